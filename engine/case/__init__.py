@@ -1,0 +1,1 @@
+"""The tables of a case: schema, values, time and validation."""

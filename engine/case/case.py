@@ -1,0 +1,58 @@
+"""A case: one operating day of one airline."""
+
+import datetime as dt
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+
+import polars as pl
+
+from .problems import Problem
+from .schema import STORED
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """Checked and complete tables. Times are local minutes after midnight on `date`."""
+
+    name: str
+    date: dt.date
+    schedule: pl.DataFrame
+    fleet: pl.DataFrame
+    airports: pl.DataFrame
+    markets: pl.DataFrame
+    demand: pl.DataFrame
+    bookings: pl.DataFrame
+    crew: pl.DataFrame
+    history: pl.DataFrame
+    currency: str = "USD"
+    fuel_per_passenger_hour: float = 0.0
+    load_factor: float = 0.8
+    estimated: tuple[str, ...] = ()
+    generated: str = ""
+    warnings: tuple[Problem, ...] = ()
+    ssim: str = ""
+    """The SSIM file that the schedule came from, kept so that an export changes nothing else."""
+
+    @property
+    def tables(self) -> dict[str, pl.DataFrame]:
+        return {name: getattr(self, name) for name in STORED}
+
+    @property
+    def hubs(self) -> list[str]:
+        """Hubs, busiest first."""
+        flagged = set(self.airports.filter("hub")["airport"])
+        return [airport for airport in self.airports_by_traffic if airport in flagged]
+
+    @cached_property
+    def airports_by_traffic(self) -> list[str]:
+        visits = pl.concat([self.schedule["origin"], self.schedule["destination"]]).value_counts()
+        return visits.sort("count", "origin", descending=[True, False])["origin"].to_list()
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes whenever anything that a result depends on does."""
+        digest = hashlib.sha256(f"{self.date}{self.currency}{self.fuel_per_passenger_hour}".encode())
+        for frame in self.tables.values():
+            digest.update(frame.write_csv().encode())
+        return digest.hexdigest()[:20]

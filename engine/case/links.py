@@ -1,0 +1,146 @@
+"""Checks across rows and tables: keys, references and itineraries."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import polars as pl
+
+from .clocks import DAY
+from .parsing import ROW, mapped
+from .problems import Findings
+from .schema import TABLES
+
+
+@dataclass
+class Draft:
+    """Typed tables on their way to a case, each with ROW and the file it came from."""
+
+    tables: dict[str, pl.DataFrame]
+    files: dict[str, str]
+    findings: Findings
+
+    def flag(self, table: str, rows: pl.Expr, column: str, message: str, remedy: str, warn: bool = False) -> None:
+        report = self.findings.warn if warn else self.findings.error
+        for row, value in self.tables[table].filter(rows).select(ROW, column).iter_rows():
+            report(self.files[table], message, remedy, row, column, "" if value is None else value)
+
+    def change(self, table: str, *columns: pl.Expr | pl.Series) -> None:
+        self.tables[table] = self.tables[table].with_columns(columns)
+
+    def respell(self, table: str, column: str, names: pl.Series) -> None:
+        """Match references whatever their letter case."""
+        exact = set(names.drop_nulls())
+        spelling = {name.casefold(): name for name in sorted(exact)}
+        cells = self.tables[table][column]
+        found = {t: t if t in exact else spelling.get(t.casefold(), t) for t in cells.drop_nulls().unique()}
+        self.change(table, mapped(cells, found, pl.String))
+
+    def require(self, table: str, column: str, other: str) -> None:
+        names = self.tables[other][column]
+        self.respell(table, column, names)
+        unknown = ~pl.col(column).is_in(names.drop_nulls().to_list())
+        self.flag(table, unknown, column, f"This is not in {self.files[other]}.", "Add it there, or correct it.")
+
+
+class LegFinder:
+    """Follows flight numbers from an airport through the schedule."""
+
+    def __init__(self, schedule: pl.DataFrame) -> None:
+        self._legs = schedule.select("flight", "origin", "destination").rows()
+        self._by_flight: dict[str, dict[str, int]] = defaultdict(dict)
+        for index, (flight, origin, _) in enumerate(self._legs):
+            self._by_flight[_key(flight or "")][origin] = index
+
+    def path(self, origin: str | None, flights: str) -> list[int] | None:
+        path, pending = [], ""
+        for word in flights.split():
+            legs = self._by_flight.get(pending := pending + _key(word))
+            if legs is None:
+                continue  # a flight number may itself hold a space
+            at = next(iter(legs)) if origin is None and len(legs) == 1 else origin
+            if at not in legs:
+                return None
+            path.append(legs[at])
+            origin, pending = self._legs[path[-1]][2], ""
+        return None if pending else path
+
+
+def _key(flight: str) -> str:
+    return flight.casefold().replace(" ", "")
+
+
+def check_links(draft: Draft) -> None:
+    _check_keys(draft)
+    same = pl.col("origin") == pl.col("destination")
+    for table in ("schedule", "markets"):
+        draft.flag(table, same, "destination", "This is also the origin.", "Correct it or remove the row.")
+    crossed = pl.col("min_connect") > pl.col("max_connect")
+    draft.flag("airports", crossed, "min_connect", "This is above max_connect.", "Correct one of them.")
+    _check_windows(draft)
+    if draft.tables["fleet"].height:
+        draft.require("schedule", "aircraft_type", "fleet")
+    draft.require("demand", "market", "markets")
+    for table in ("crew", "history"):
+        draft.respell(table, "flight", draft.tables["schedule"]["flight"])
+    _check_trips(draft)
+    _check_demand(draft)
+
+
+def _check_keys(draft: Draft) -> None:
+    for name, frame in draft.tables.items():
+        key = TABLES[name].key
+        if key and frame.height:
+            repeated = ~pl.struct(key).is_first_distinct() & pl.all_horizontal(pl.col(key).is_not_null())
+            message = f"An earlier row has the same {' and '.join(key)}."
+            column = "flight" if "flight" in key else key[0]
+            draft.flag(name, repeated, column, message, "Remove one of the rows, or rename it.")
+
+
+def _check_windows(draft: Draft) -> None:
+    segment = pl.col("segment").str.to_lowercase()
+    half = pl.when(segment == "business").then(60).otherwise(180)
+    draft.change(
+        "markets",
+        segment,
+        pl.col("earliest").fill_null(pl.col("preferred") - half),
+        pl.col("latest").fill_null(pl.col("preferred") + half),
+    )
+    draft.change("itineraries", segment)
+    for column in ("earliest", "latest"):
+        remedy = "Give earliest and latest, or preferred."
+        draft.flag("markets", pl.col(column).is_null(), "market", f"The window has no {column} time.", remedy)
+    backwards = pl.col("latest") < pl.col("earliest")
+    remedy = "Swap the times, or write a time after midnight as 01:00+1."
+    draft.flag("markets", backwards, "market", "The window ends before it starts.", remedy)
+    draft.change("airports", pl.col("opens") % DAY, pl.col("closes") % DAY)
+
+
+def _check_trips(draft: Draft) -> None:
+    finder = LegFinder(draft.tables["schedule"])
+    for table, column in (("bookings", "flights"), ("itineraries", "flights"), ("crew", "flight")):
+        frame = draft.tables[table].drop_nulls(column)
+        for row, origin, flights in frame.select(ROW, "origin", column).iter_rows():
+            path = finder.path(origin, flights)
+            if not path:
+                message = f"The schedule has no such trip{f' from {origin}' if origin else ''}."
+                remedy = "Check the origin and the flight numbers, in the order flown."
+                draft.findings.error(draft.files[table], message, remedy, row, column, flights)
+            elif table == "itineraries" and len(path) > 2:
+                remedy = "Markets have at most one stop: split the trip or remove the row."
+                draft.findings.error(draft.files[table], "This has two stops or more.", remedy, row, column, flights)
+
+
+def _check_demand(draft: Draft) -> None:
+    demand, history = draft.tables["demand"], draft.tables["history"]
+    if demand.height:
+        listed = demand.group_by("market").len().filter(pl.col("len") == demand["days_before"].n_unique())
+        message = f"{draft.files['demand']} lacks this market on some of its days, so it counts as 0 there."
+        absent = ~pl.col("market").is_in(listed["market"].to_list())
+        draft.flag("markets", absent, "market", message, "Add the rows if passengers are expected.", warn=True)
+    if 0 < demand["actual"].null_count() < demand.height:
+        remedy = "Fill in actual on every row to see the realized gain."
+        draft.flag("demand", pl.col("actual").is_null(), "actual", "This is empty.", remedy, warn=True)
+    delays = history.select("independent_delay", "arrival_delay")
+    if history.height and all(column.null_count() == history.height for column in delays):
+        remedy = "Add the column independent_delay or arrival_delay."
+        draft.findings.error(draft.files["history"], "No row gives a delay.", remedy)

@@ -1,0 +1,151 @@
+"""From a table of text to typed columns, noting every cell that cannot be read."""
+
+import datetime as dt
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from .clocks import DAY, offset_minutes, offset_text, zone_names
+from .problems import Findings
+from .reference import airport_code
+from .schema import Column, Table
+from .values import MISSING, YES_NO, Unreadable, date_order, decimal_mark, read_date, read_number, read_time
+
+ROW = "#row"
+TEXT_KINDS = ("text", "flight", "airport")
+NUMBER_KINDS = ("number", "integer", "duration")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A table as found in a file: text columns, and the file's row numbers under ROW."""
+
+    file: str
+    cells: pl.DataFrame
+    usual_mark: str | None = "."
+    """The decimal mark to assume when no number shows it; None where the file leaves that open."""
+
+    @classmethod
+    def of(cls, file: str, frame: pl.DataFrame) -> "Sheet":
+        cells = frame if ROW in frame.columns else frame.with_row_index(ROW, 2)
+        return cls(file, cells.with_columns(pl.exclude(ROW).cast(pl.String), pl.col(ROW).cast(pl.Int64)))
+
+    @property
+    def headers(self) -> list[str]:
+        return [name for name in self.cells.columns if name != ROW]
+
+
+def parse_table(sheet: Sheet, table: Table, date: dt.date, findings: Findings) -> pl.DataFrame:
+    """Typed columns beside ROW. A cell that cannot be read is reported and left empty."""
+    cells = sheet.cells
+    present = [column for column in table.columns if column.name in cells.columns]
+    numbers = [text for c in present if c.kind in NUMBER_KINDS for text in _distinct(cells[c.name])]
+    mark = decimal_mark(numbers) or (None if any("," in text for text in numbers) else sheet.usual_mark)
+    typed = [parse_column(sheet, column, findings, mark, date) for column in present]
+    return table.complete(cells.select(ROW).with_columns(typed)).with_columns(cells[ROW])
+
+
+def parse_column(
+    sheet: Sheet,
+    column: Column,
+    findings: Findings,
+    mark: str | None = ".",
+    date: dt.date | None = None,
+    order: str | None = None,
+) -> pl.Series:
+    cells = sheet.cells[column.name]
+    texts = _distinct(cells)
+    read = _reader(column, mark, date, order or (date_order(texts) if column.kind in ("date", "time") else None))
+    values: dict[str, Any] = {}
+    faults: dict[str, Unreadable] = {}
+    for text in texts:
+        if column.kind not in TEXT_KINDS and text.lower() in MISSING and not column.required:
+            continue
+        try:
+            values[text] = read(text)
+        except Unreadable as fault:
+            faults[text] = fault
+    wrong = cells.is_in(list(faults)).fill_null(column.required)
+    for row, text in sheet.cells.filter(wrong).select(ROW, column.name).iter_rows():
+        found = faults.get(text) or Unreadable("This is empty.", f"Fill it in, for example {column.example}.")
+        findings.error(sheet.file, found.message, found.remedy, row, column.name, text or "")
+    return mapped(cells, values, column.dtype)
+
+
+def mapped(cells: pl.Series, values: dict[Any, Any], dtype: Any) -> pl.Series:
+    """Each cell's entry in `values`, or null."""
+    if not values:
+        return pl.Series(cells.name, [None] * len(cells), dtype)
+    new = pl.Series(list(values.values()), dtype=dtype)
+    return cells.replace_strict(pl.Series(list(values)), new, default=None, return_dtype=dtype)
+
+
+def _distinct(cells: pl.Series) -> list[str]:
+    return cells.drop_nulls().unique().to_list()
+
+
+def _reader(column: Column, mark: str | None, date: dt.date | None, order: str | None) -> Callable[[str], Any]:
+    if column.kind in NUMBER_KINDS:
+        return lambda text: _amount(text, column, mark)
+    readers: dict[str, Callable[[str], Any]] = {
+        "text": str,
+        "date": lambda text: read_date(text, order),
+        "time": lambda text: _minutes(text, order, date),
+        "flight": flight_name,
+        "airport": airport_code,
+        "zone": _zone,
+        "yes/no": _yes_no,
+        "choice": lambda text: _choice(text, column.choices),
+    }
+    return readers[column.kind]
+
+
+def flight_name(text: str) -> str:
+    """XX 123 becomes XX123, because bookings separate flights by spaces."""
+    return re.sub(r"^(\w{2,3})\s+(\d+\w?)$", r"\1\2", text)
+
+
+def _amount(text: str, column: Column, mark: str | None) -> float | int:
+    as_clock = column.kind == "duration" and ":" in text
+    value = read_time(text).minutes if as_clock else read_number(text, mark)
+    if not column.least <= value <= column.most:
+        raise Unreadable("This is out of range.", f"Give a number from {column.least:g} to {column.most:,.10g}.")
+    if column.kind == "number":
+        return float(value)
+    if value != int(value):
+        raise Unreadable("This is not a whole number.", "Round it.")
+    return int(value)
+
+
+def _minutes(text: str, order: str | None, date: dt.date | None) -> int:
+    time = read_time(text, order)
+    days = (time.days or 0) + ((time.date - date).days if time.date and date else 0)
+    if not -2 <= days <= 3:
+        raise Unreadable(f"This is not on or near the case's date, {date}.", "Correct the date or leave it out.")
+    return time.minutes + DAY * days
+
+
+def _zone(text: str) -> str:
+    offset = 0 if text == "1899-12-31 00:00:00" else offset_minutes(text.replace("−", "-"))
+    if offset is not None:
+        return offset_text(offset)
+    if text.casefold() not in zone_names():
+        raise Unreadable("This is not a time zone.", "Write a name such as Europe/Paris, or +01:00.")
+    return zone_names()[text.casefold()]
+
+
+def _yes_no(text: str) -> bool:
+    if text.lower() not in YES_NO:
+        raise Unreadable("This is neither yes nor no.", "Write yes or no.")
+    return YES_NO[text.lower()]
+
+
+def _choice(text: str, choices: tuple[str, ...]) -> str | None:
+    if YES_NO.get(text.lower()) is False:
+        return None
+    if text.lower() not in choices:
+        raise Unreadable("This is not one of the choices.", f"Write {', '.join(choices)}, or leave it empty.")
+    return text.lower()

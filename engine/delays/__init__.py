@@ -1,0 +1,1 @@
+"""Delay history, propagation, passenger delay and block-time distributions."""

@@ -1,0 +1,1 @@
+"""Booking curves, forecasts and estimated markets."""

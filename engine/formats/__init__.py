@@ -1,0 +1,1 @@
+"""Files in and out: tables, archives, SSIM and BTS."""

@@ -1,0 +1,48 @@
+"""The names that US BTS on-time files give their columns, in each header style."""
+
+from ..case.parsing import Sheet
+from ..case.schema import plain
+
+# The first name found wins.
+BTS_FIELDS = {
+    "date": "fldate flightdate",
+    "year": "year",
+    "month": "month",
+    "day": "dayofmonth day",
+    "carrier": "opuniquecarrier uniquecarrier reportingairline opcarrier carrier airlinecode airline "
+    "iatacodereportingairline operatingairline mktuniquecarrier",
+    "number": "opcarrierflnum flightnum flnum flightnumber flightnumberreportingairline flnumber "
+    "flightnumberoperatingairline mktcarrierflnum",
+    "tail": "tailnum tailnumber",
+    "origin": "origin originairport",
+    "destination": "dest destinationairport",
+    "scheduled_departure": "crsdeptime scheduleddeparture",
+    "scheduled_arrival": "crsarrtime scheduledarrival",
+    "left": "deptime departuretime",
+    "landed": "arrtime arrivaltime",
+    "departure_delay": "depdelay departuredelay",
+    "arrival_delay": "arrdelay arrivaldelay",
+    "departure_clipped": "depdelaynew depdelayminutes",
+    "arrival_clipped": "arrdelaynew arrdelayminutes",
+    "block": "crselapsedtime scheduledtime",
+    "cancelled": "cancelled",
+    "diverted": "diverted",
+}
+BTS_HEADERS = {name for names in BTS_FIELDS.values() for name in names.split()}
+
+
+def bts_columns(sheet: Sheet) -> dict[str, str]:
+    """Each field's header in this sheet."""
+    spelled = {plain(header): header for header in sheet.headers}
+    found = {
+        field: next((spelled[name] for name in names.split() if name in spelled), "")
+        for field, names in BTS_FIELDS.items()
+    }
+    return {field: header for field, header in found.items() if header}
+
+
+def is_bts(sheet: Sheet) -> bool:
+    names = {plain(header) for header in sheet.headers}
+    return bool(names & {"crsdeptime", "crsarrtime", "opuniquecarrier", "uniquecarrier", "reportingairline"}) or (
+        {"year", "airline", "originairport", "scheduleddeparture"} <= names
+    )

@@ -1,0 +1,1 @@
+"""From whatever files a planner has to a complete, checked case."""

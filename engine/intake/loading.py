@@ -1,0 +1,86 @@
+"""Read, validate, complete: the one way in for every case."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from ..case.case import Case
+from ..case.links import Draft, check_links
+from ..case.parsing import ROW, Sheet, parse_table
+from ..case.problems import Findings, InputError
+from ..case.schema import ESTIMATES, STORED, TABLES
+from ..demand.pooling import pool_itineraries
+from ..formats.files import read_path
+from ..formats.headers import ColumnsUnclear
+from ..formats.writing import case_files, csv_bytes
+from ..network.day import day_of
+from .defaults import complete_airports, complete_fleet
+from .gather import Gathered, gather
+from .markets import estimate_markets
+from .options import ImportOptions
+from .published import warn_of_published
+from .times import settle_times
+
+
+def load_case(path: Path | str, options: ImportOptions | None = None) -> Case:
+    """Open a folder, an archive, a workbook or a single schedule file. Raises InputError."""
+    path = Path(path)
+    return read_case(read_path(path), options, path.resolve().name.split(".")[0])
+
+
+def read_case(files: Mapping[str, bytes], options: ImportOptions | None = None, name: str = "") -> Case:
+    """The case in some files, given by name and content."""
+    options, findings = options or ImportOptions(), Findings()
+    if options.load_factor is not None and not 0.05 <= options.load_factor <= 0.98:
+        raise InputError(f"The load factor is {options.load_factor:g}. Give a share from 0.05 to 0.98.")
+    found = gather(files, options, findings)
+    date = found.date or dt.date.today()
+    draft, estimated = _draft(found, date, findings)
+    if found.unclear:
+        raise ColumnsUnclear(findings.problems, found.unclear.sheet, found.unclear.table, found.unclear.guess)
+    findings.stop_on_errors()
+
+    settings: dict[str, Any] = {"name": name or "case"} | found.settings
+    estimated += settings.get("estimated", "").split() + ([] if found.date else ["date"])
+    kept = {key: settings[key] for key in ("currency", "fuel_per_passenger_hour", "load_factor", "generated") if key in settings}
+    tables = {table: draft.tables[table].drop(ROW) for table in STORED}
+    case = Case(settings["name"], date, **tables, **kept, ssim=found.ssim)
+    case = replace(case, load_factor=options.load_factor or case.load_factor)
+    if draft.tables["itineraries"].height:
+        case = replace(case, markets=pool_itineraries(case.schedule, draft.tables["itineraries"]))
+        estimated = [item for item in estimated if item != "markets"]
+    elif "markets" not in found.sheets or (options.load_factor and "markets" in estimated):
+        case = replace(case, markets=estimate_markets(case))
+        estimated.append("markets")
+    if case.schedule["tail"].null_count():
+        estimated.append("rotations")
+    warn_of_published(day_of(case), draft)
+    return replace(case, estimated=tuple(item for item in ESTIMATES if item in estimated), warnings=tuple(findings.problems))
+
+
+def _draft(found: Gathered, date: dt.date, findings: Findings) -> tuple[Draft, list[str]]:
+    names = [name for name in TABLES if name != "case"]
+    draft = Draft(
+        {name: parse_table(found.sheets.get(name) or Sheet.of(name, TABLES[name].empty()), TABLES[name], date, findings) for name in names},
+        {name: found.sheets[name].file if name in found.sheets else name for name in names},
+        findings,
+    )  # fmt: skip
+    if draft.tables["schedule"].is_empty():
+        return draft, []
+    if "markets" in found.failed:
+        draft.tables["demand"] = draft.tables["demand"].clear()
+    if draft.tables["itineraries"].height and draft.tables["markets"].height:
+        findings.error(draft.files["itineraries"], f"{draft.files['markets']} gives the demand too.", "Leave one of them out.")
+    estimated = complete_airports(draft, found.zones) + complete_fleet(draft, found.seats)
+    settle_times(draft, found.sheets["schedule"], date, found.utc_columns)
+    check_links(draft)
+    return draft, estimated
+
+
+def with_table(case: Case, table: str, frame: pl.DataFrame) -> Case:
+    """The case with one table replaced by an edited one, checked like any upload."""
+    return read_case(case_files(case) | {f"{table}.csv": csv_bytes(frame)})

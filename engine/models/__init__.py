@@ -1,0 +1,1 @@
+"""Pyomo blocks, written once and shared by the planning questions."""

@@ -1,0 +1,80 @@
+"""The blocks that every question shares, and the way between a plan and a solution vector."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyomo.core as pyo
+from scipy.sparse.linalg import splu
+
+from ..case.arrays import Floats, Ints
+from ..network.copies import flight_copies
+from ..network.day import Day
+from ..network.plan import Plan
+from ..network.rules import Rules
+from ..solve.matrix import Matrix, Term, compile_model
+from .aircraft import aircraft_flow
+from .choices import Choices
+from .limits import airport_limits, protected_connections, retimed_limit
+
+
+class ScheduleModel:
+    """A model whose solutions are exactly the legal plans. Add an objective, then compile."""
+
+    matrix: Matrix
+
+    def __init__(self, day: Day, rules: Rules) -> None:
+        self.day, self.rules, self.copies = day, rules, flight_copies(day, rules)
+        self.model: Any = pyo.ConcreteModel()
+        self.choices = Choices(self.model, self.copies)
+        self.later_leg, self.later_shift = self.choices.later_leg, self.choices.later_shift
+        self.idle_savings = aircraft_flow(self.model, day, self.choices)
+        airport_limits(self.model, day, rules, self.choices)
+        protected_connections(self.model, day, rules.connections, self.choices)
+        retimed_limit(self.model, rules, self.choices)
+
+    def compile(self, objective: Iterable[Term], offset: float = 0.0) -> Matrix:
+        self.matrix = compile_model(self.model, objective, offset)
+        del self.model, self.choices, self.idle_savings
+        return self.matrix
+
+    def per_copy(self, values: Floats) -> list[Term]:
+        return [(value, v) for value, v in zip(values.tolist(), self.choices.fly, strict=True) if value]
+
+    def changes_from(self, plan: Plan) -> Ints:
+        """For each copy: 1 for another time than the plan's, and 1 for another type."""
+        copies = self.copies
+        retimed = copies.shift != self.day.shift(plan)[copies.leg]
+        return retimed.astype(int) + (copies.aircraft_type != plan.aircraft_type[copies.leg])
+
+    @cached_property
+    def open_columns(self) -> Ints:
+        """The columns that the choices limit but do not define."""
+        spans = [span for name, span in self.matrix.columns.items() if name not in ("fly", "later", "waiting")]
+        return np.concatenate(spans)
+
+    @cached_property
+    def _definitions(self) -> tuple[Ints, Any, Floats, Any]:
+        matrix = self.matrix
+        columns = np.concatenate([matrix.columns["later"], matrix.columns["waiting"]])
+        rows = np.concatenate([matrix.rows["later_is"], matrix.rows["aircraft_balance"]])
+        block = matrix.by_row[rows]
+        return columns, block, matrix.row_upper[rows], splu(block[:, columns].tocsc())
+
+    def vector(self, plan: Plan) -> Floats:
+        """The plan's choices and all that they define; the open columns are zero."""
+        columns, block, rhs, factors = self._definitions
+        x = np.zeros(len(self.matrix.value))
+        x[self.matrix.columns["fly"]] = self.changes_from(plan) == 0
+        x[columns] = factors.solve(rhs - block @ x).round()
+        return x
+
+    def chosen(self, x: Floats) -> Ints:
+        """Each leg's copy."""
+        return np.flatnonzero(x[self.matrix.columns["fly"]] > 0.5)
+
+    def plan(self, x: Floats) -> Plan:
+        """Times and types; the tails are still to be assigned."""
+        chosen = self.chosen(x)
+        return self.day.moved(self.copies.shift[chosen], self.copies.aircraft_type[chosen])

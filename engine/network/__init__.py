@@ -1,0 +1,1 @@
+"""The operating day: legs, rotations, flight copies, itineraries and the time-space network."""

@@ -1,0 +1,76 @@
+"""The ways to serve each market: nonstop, or with one connection."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from ..case.arrays import Flags, Floats, Ints, spans
+from .day import Day
+from .plan import Plan
+
+
+@dataclass(frozen=True, eq=False)
+class Itineraries:
+    """One entry per market and way to serve it. `second` is -1 on a nonstop."""
+
+    market: Ints
+    first: Ints
+    second: Ints
+
+    def __len__(self) -> int:
+        return len(self.market)
+
+    def where(self, keep: Flags | Ints) -> "Itineraries":
+        return Itineraries(self.market[keep], self.first[keep], self.second[keep])
+
+    def over_legs(self, per_leg: Floats) -> Floats:
+        """The sum of a figure over each itinerary's legs."""
+        return per_leg[self.first] + np.where(self.second >= 0, per_leg[self.second], 0)
+
+    def on_legs(self, passengers: Floats, legs: int) -> Floats:
+        onward = self.second >= 0
+        return np.bincount(self.first, passengers, legs) + np.bincount(self.second[onward], passengers[onward], legs)
+
+
+def connections(day: Day, plan: Plan, earliest: Ints | int = 0, latest: Ints | int = 0) -> tuple[Ints, Ints]:
+    """Pairs of legs that connect, or could if each moved by between `earliest` and `latest`."""
+    early, late = (np.broadcast_to(shift, day.size) for shift in (earliest, latest))
+    reach = late.max() - early.min()
+    apart = 10**6  # one sorted timeline for all airports
+    leaving = day.origin * apart + plan.departure
+    order, landing = np.argsort(leaving, kind="stable"), day.destination * apart + plan.arrival
+    low, high = day.min_connect[day.destination], day.max_connect[day.destination]
+    first, position = spans(
+        np.searchsorted(leaving[order], landing + low - reach),
+        np.searchsorted(leaving[order], landing + high + reach, side="right"),
+    )
+    second = order[position]
+    gap = plan.departure[second] - plan.arrival[first]
+    keep = (gap + late[second] - early[first] >= low[first]) & (gap + early[second] - late[first] <= high[first])
+    keep &= day.destination[second] != day.origin[first]
+    return first[keep], second[keep]
+
+
+def find_itineraries(day: Day, plan: Plan, earliest: Ints | int = 0, latest: Ints | int = 0) -> Itineraries:
+    markets, each = day.case.markets, np.arange(day.size)
+    inbound, outbound = connections(day, plan, earliest, latest)
+    first, last = np.concatenate([each, inbound]), np.concatenate([each, outbound])
+    paths = pl.DataFrame(
+        {
+            "origin": day.origin[first],
+            "destination": day.destination[last],
+            # The published time: moving a flight never moves it into another market.
+            "leaves": day.case.schedule["departure"].to_numpy()[first],
+            "first": first,
+            "second": np.where(first == last, -1, last),
+        }
+    )
+    wanted = markets.select("earliest", "latest", "max_stops").with_columns(
+        market=pl.int_range(pl.len()),
+        origin=day.airport_rows(markets["origin"]),
+        destination=day.airport_rows(markets["destination"]),
+    )
+    serves = pl.col("leaves").is_between("earliest", "latest") & ((pl.col("second") < 0) | (pl.col("max_stops") > 0))
+    found = paths.join(wanted, on=["origin", "destination"]).filter(serves).sort("market", "first", "second")
+    return Itineraries(*(found[name].to_numpy() for name in ("market", "first", "second")))

@@ -1,0 +1,86 @@
+"""Counting aircraft: how many of a type an airport needs through the day."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..case.arrays import Ints
+from ..case.clocks import DAY
+from .legs import Legs
+from .plan import Plan
+
+READY, LEAVES = 0, 1  # at the same minute, an aircraft that becomes ready can leave
+
+
+class Station(NamedTuple):
+    """Aircraft of one type at one airport. A through flight's stop is a station of its own."""
+
+    airport: int
+    aircraft_type: int
+    through: int = -1
+
+
+class Event(NamedTuple):
+    time: int
+    kind: int
+    item: int
+
+
+@dataclass(frozen=True)
+class Stock:
+    """What the published day has at a station."""
+
+    aircraft: int = 0
+    change: int = 0
+    events: tuple[Event, ...] = ()
+    over_three_days: int = 0
+    """The aircraft that three published days in a row have here."""
+
+    @property
+    def neighbors(self) -> list[Event]:
+        """Yesterday's and tomorrow's events, where the day repeats."""
+        days = (-DAY, DAY) if self.change == 0 else ()
+        return [Event(time + day, kind, -1) for day in days for time, kind, _ in self.events]
+
+
+def station_events(legs: Legs, leg: Ints, departure: Ints, ready: Ints, types: Ints) -> dict[Station, list[Event]]:
+    """The events of some flights, in order; an event's item is the flight's position in the arrays."""
+    before = {second: first for first, second in legs.through.items()}
+    events = defaultdict(list)
+    columns = (leg, legs.origin[leg], legs.destination[leg], departure, ready, types)
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    for item, (flown, origin, destination, leaves, free, aircraft_type) in enumerate(rows):
+        events[origin, aircraft_type, before.get(flown, -1)].append(Event(leaves, LEAVES, item))
+        events[destination, aircraft_type, flown if flown in legs.through else -1].append(Event(free, READY, item))
+    return {Station(*key): sorted(found) for key, found in events.items()}
+
+
+def plan_events(legs: Legs, plan: Plan) -> dict[Station, list[Event]]:
+    return station_events(legs, np.arange(legs.size), plan.departure, legs.ready(plan), plan.aircraft_type)
+
+
+def aircraft_needed(events: Iterable[Event]) -> tuple[int, int]:
+    """The fewest aircraft to start with, and the change in their number by the end."""
+    needed = change = 0
+    for event in sorted(events):
+        change += 1 if event.kind == READY else -1
+        needed = max(needed, -change)
+    return needed, change
+
+
+def starting_tails(legs: Legs, plan: Plan) -> Counter[Station]:
+    firsts = (route[0] for route in plan.rotations().values())
+    return Counter(Station(int(legs.origin[leg]), int(plan.aircraft_type[leg])) for leg in firsts)
+
+
+def published_stock(legs: Legs) -> dict[Station, Stock]:
+    tails, stock = starting_tails(legs, legs.as_given), {}
+    for station, events in plan_events(legs, legs.as_given).items():
+        needed, change = aircraft_needed(events)
+        aircraft = max(needed, tails[station])
+        repeated = aircraft_needed([*events, *Stock(events=tuple(events)).neighbors])[0] + aircraft - needed
+        stock[station] = Stock(aircraft, change, tuple(events), repeated if change == 0 else aircraft)
+    return stock

@@ -1,0 +1,1 @@
+"""What a plan is worth and whether it is legal, worked out from the plan alone."""

@@ -1,0 +1,1 @@
+"""Saved runs, workspaces, the queue and the worker process."""

@@ -1,0 +1,1 @@
+"""HiGHS, time limits and neighborhood search. Knows nothing about airlines."""

@@ -1,0 +1,1 @@
+"""Studies: many runs on Dask, summed up in a table and a finding."""
