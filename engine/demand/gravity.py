@@ -12,6 +12,7 @@ from ..network.itineraries import Itineraries, connections
 PERIOD_STARTS = np.array([-2 * DAY, 600, 840, 1080])
 CONNECTING_SHARE = 0.33
 CONNECTING_MARKETS_PER_LEG = 3.5
+NEAR_MISS = 30
 BUSINESS_SHARE = 0.22
 SMALLEST_BUSINESS_MARKET = 2.0
 FARE_FACTORS = {"business": 1.8, "economy": 0.78}
@@ -21,11 +22,12 @@ def gravity_markets(day: Day, rng: np.random.Generator | None = None) -> pl.Data
     """Markets by airport pair, period of the day and segment, which together would fill every seat.
 
     Demand grows with the seats at both ends and falls with the length of the trip, and is then fitted
-    to each leg's seats. With `rng`, markets and fares also differ by chance, as real ones do.
+    to each leg's seats. An estimate claims only demand that the schedule serves. With `rng`, for generated
+    data, markets and fares also differ by chance, and people want trips that narrowly fail to connect.
     """
     published, each = day.published, np.arange(day.size)
     seats = day.seats[published.aircraft_type].astype(float)
-    inbound, outbound = connections(day, published)
+    inbound, outbound = connections(day, published, 0, 0 if rng is None else NEAR_MISS)
     first, last = np.concatenate([each, inbound]), np.concatenate([each, outbound])
     stops = (first != last).astype(int)
     flying = published.block[first] + stops * published.block[last]

@@ -1,6 +1,6 @@
 """The passenger mix: who gets the seats. Within a market, any itinerary will do."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,16 @@ class PassengerMix:
 
     def fixed_seats(self, seats: Floats) -> None:
         constraints(self._model, "seats", (total(terms) <= seats[leg] for leg, terms in self.on_leg.items()))
+
+    def booking_limits(self, seats: Floats, shares: Mapping[str, float]) -> None:
+        """A segment may take at most its share of each leg's seats."""
+        segments, sold = self._day.case.markets["segment"].gather(self.trips.market), dict[tuple[int, str], list[Term]]()
+        for v, segment, *legs in zip(self.carried, segments, self.trips.first, self.trips.second, strict=True):
+            for leg in legs if segment in shares else ():
+                if leg >= 0:
+                    sold.setdefault((leg, segment), []).append((1, v))
+        rows = (total(terms) <= shares[segment] * seats[leg] for (leg, segment), terms in sold.items())
+        constraints(self._model, "booking_limit", rows)
 
     def chosen_seats(self, choices: Choices, seats: Floats) -> None:
         """`seats` has the free seats of each copy."""

@@ -29,9 +29,9 @@ class ProfitModel(ScheduleModel):
 
             cost = flying_cost(day, published.block[copies.leg], copies.aircraft_type)
             saving = flying_cost(day, published.block, published.aircraft_type)[copies.leg] - cost
-            self.change_costs = change_cost * self.changes_from(published)
+            self.change_cost, self.changes = change_cost, self.changes_from(published)
             revenue = zip(net_fares(day, self.trips, published.block).tolist(), mix.carried, strict=True)
-            self.compile([*revenue, *self.per_copy(saving - self.change_costs), *self.idle_savings])
+            self.compile([*revenue, *self.per_copy(saving - change_cost * self.changes), *self.idle_savings])
 
     def paid_for_changes(self, x: Floats) -> float:
-        return float(self.change_costs[self.chosen(x)].sum())
+        return self.change_cost * float(self.changes[self.chosen(x)].sum())

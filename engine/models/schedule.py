@@ -8,7 +8,7 @@ import numpy as np
 import pyomo.core as pyo
 from scipy.sparse.linalg import splu
 
-from ..case.arrays import Floats, Ints
+from ..case.arrays import Flags, Floats, Ints
 from ..network.copies import flight_copies
 from ..network.day import Day
 from ..network.plan import Plan
@@ -69,6 +69,24 @@ class ScheduleModel:
         x[self.matrix.columns["fly"]] = self.changes_from(plan) == 0
         x[columns] = factors.solve(rhs - block @ x).round()
         return x
+
+    @cached_property
+    def _nodes(self) -> tuple[Ints, Ints]:
+        """For each copy, the two nodes that it joins; for each node, its station."""
+        matrix = self.matrix
+        balance = matrix.by_row[matrix.rows["aircraft_balance"]].tocsc()
+        ends = balance[:, matrix.columns["fly"]].indices.reshape(-1, 2)
+        last = np.diff(balance[:, matrix.columns["waiting"]].indptr) == 1
+        return ends, np.cumsum(last) - last
+
+    def waiting_touched(self, fly: Flags) -> Flags:
+        """The ground arcs whose flow can change with these copies: between their nodes, station by station."""
+        ends, station = self._nodes
+        nodes, each = ends[fly].ravel(), np.arange(len(station))
+        first, last = np.full(len(station), len(station)), np.full(len(station), -1)
+        np.minimum.at(first, station[nodes], nodes)
+        np.maximum.at(last, station[nodes], nodes)
+        return (each >= first[station]) & (each < last[station])
 
     def chosen(self, x: Floats) -> Ints:
         """Each leg's copy."""

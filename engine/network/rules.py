@@ -44,6 +44,7 @@ class Rules:
     pinned: Mapping[int, tuple[int, int]] = field(default_factory=dict)
     """Legs that the planner holds at a shift and a type."""
     new_block_times: bool = False
+    """Block times are free. Each night is then a protected turn, and airport limits are only reported."""
 
 
 def protect(day: Day, first: int, second: int, sold_on: Plan, minutes: int | None = None) -> Connection:

@@ -1,5 +1,6 @@
 """The passenger mix optimum on a fixed plan."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,8 +32,11 @@ class Traffic:
 class Mix:
     """Stated once for a plan and its free seats, then solved for any demand."""
 
-    def __init__(self, day: Day, plan: Plan, seats: Floats) -> None:
-        trips = find_itineraries(day, plan)
+    def __init__(
+        self, day: Day, plan: Plan, seats: Floats, trips: Itineraries | None = None, shares: Mapping[str, float] | None = None
+    ) -> None:
+        """`trips` narrows what is on sale; `shares` are booking limits by segment."""
+        trips = find_itineraries(day, plan) if trips is None else trips
         self.trips = trips = trips.where(net_fares(day, trips, plan.block) >= 0)
         if not len(trips):
             return
@@ -45,6 +49,7 @@ class Mix:
             model = pyo.ConcreteModel()
             mix = PassengerMix(model, day, trips, np.full(day.case.markets.height, seats.sum()), seats)
             mix.fixed_seats(seats)
+            mix.booking_limits(seats, shares or {})
             self._matrix = compile_model(model, zip(value.tolist(), mix.carried, strict=True))
         self._shared_markets = np.flatnonzero(np.bincount(trips.market) > 1)
         self._highs = highs.load(self._matrix)

@@ -7,7 +7,7 @@ from ..case.arrays import Floats
 from ..models.passengers import flying_cost, passenger_cost
 from ..network.plan import Plan
 from .mix import Mix, Traffic
-from .sales import Sales
+from .sales import Sales, as_bookings
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +47,14 @@ class Accounts:
             "load_factor": self.load.sum() / max(seats.sum(), 1),
         }
         return {name: float(value) for name, value in figures.items()}
+
+    @property
+    def trips(self) -> dict[tuple[int, ...], float]:
+        """Everyone who flies, by the legs that they take."""
+        trips: dict[tuple[int, ...], float] = {}
+        for booking in (*self.sales.bookings, *as_bookings(self.sales.day, self.traffic)):
+            trips[booking.legs] = trips.get(booking.legs, 0) + booking.passengers
+        return trips
 
     @property
     def profit(self) -> float:

@@ -95,7 +95,7 @@ def _aircraft(day: Day, rules: Rules, plan: Plan) -> Iterator[Fault]:
         elif change != stock.change:
             ends = stock.aircraft + change
             yield Fault("Aircraft", f"{airport} ends the day with {ends} {name}, not {stock.aircraft + stock.change}.")
-        elif aircraft_needed([*own, *stock.neighbors])[0] > stock.over_three_days:
+        elif not rules.new_block_times and aircraft_needed([*own, *stock.neighbors])[0] > stock.over_three_days:
             yield Fault("Aircraft", f"{airport} runs out of {name} overnight, between two published days.")
 
 

@@ -1,7 +1,7 @@
 """Where sales stand at a DBD point: the bookings on hand and the demand to come."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -61,6 +61,20 @@ def booked_connections(day: Day, bookings: Iterable[Booking], sold_on: Plan) -> 
 def planning_sales(day: Day) -> Sales:
     """Before sales open: nothing booked, the average day's whole demand to come."""
     return Sales(day, (), day.case.markets["passengers"].to_numpy())
+
+
+def operating_sales(day: Day) -> Sales:
+    """Who flies: every booking that the case lists, and what was still to come after the last of them."""
+    if day.case.bookings.is_empty():
+        return planning_sales(day)
+    sales = sales_at(day, int(day.case.bookings["days_before"].to_numpy().min()))
+    # Estimated markets know nothing of the bookings, so they would count the same people twice.
+    return replace(sales, to_come=sales.to_come * 0) if "markets" in day.case.estimated else sales
+
+
+def estimated_inputs(day: Day) -> list[str]:
+    """What `sales_at` has to estimate for this case."""
+    return [name for name in ("demand", "bookings") if day.case.tables[name].is_empty()]
 
 
 def sales_at(day: Day, dbd: int, forecast: str | None = None) -> Sales:

@@ -5,6 +5,7 @@ from typing import Any
 
 import highspy
 import numpy as np
+from scipy import sparse
 
 from ..case.arrays import Floats
 from .matrix import Matrix
@@ -95,3 +96,10 @@ def priced_bound(matrix: Matrix, row_prices: Floats) -> float:
     margin = matrix.value - matrix.A.T @ (row_prices * usable)
     best = np.where(margin > 0, matrix.upper, matrix.lower)
     return float(matrix.offset + row_prices[usable] @ side[usable] + margin @ best)
+
+
+def add_columns(highs: Any, block: sparse.csc_array, value: Floats) -> None:
+    """Without an upper bound, so that the rows' prices alone say whether a column pays."""
+    size = len(value)
+    starts, rows = block.indptr[:-1].astype(np.int32), block.indices.astype(np.int32)
+    highs.addCols(size, -value, np.zeros(size), np.full(size, np.inf), block.nnz, starts, rows, block.data)

@@ -1,7 +1,7 @@
 """The best values of the continuous columns (passengers, mostly) once the choices are made."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ class Point:
     x: Floats
     objective: float
     margin: Floats
+    prices: Floats
 
 
 class Recourse:
@@ -37,8 +38,8 @@ class Recourse:
         )  # fmt: skip
         self._highs = highs.load(self._lp, simplex_dual_edge_weight_strategy=1)
 
-    def complete(self, x: Floats) -> Point | None:
-        """x with the best continuous columns, or None if the rest of it breaks a row."""
+    def complete(self, x: Floats, to_match: Point | None = None) -> Point | None:
+        """x with the best continuous columns; None if it breaks a row or is worse than `to_match`."""
         matrix, lp = self._matrix, self._lp
         x = x.copy()
         x[self._columns] = matrix.lower[self._columns]
@@ -49,21 +50,27 @@ class Recourse:
         low, high = matrix.row_lower - held, matrix.row_upper - held
         if (low[self._other] > 1e-6).any() or (high[self._other] < -1e-6).any():
             return None
-        margin = np.zeros(len(x))
+        margin, prices = np.zeros(len(x)), np.zeros(0)
+        least = to_match.objective - 1e-7 - 1e-13 * abs(to_match.objective) if to_match else -np.inf
         if len(self._columns):
             lower, upper = matrix.lower[self._columns], matrix.upper[self._columns]
             tighten(lower, upper, self._bounded, self._factor, low[self._single], high[self._single])
             if (lower > upper + 1e-6).any():
                 return None
-            self._update(self._highs.changeColsBounds, (lp.lower, lp.upper), (lower, np.maximum(lower, upper)))
-            self._update(self._highs.changeRowsBounds, (lp.row_lower, lp.row_upper), (low[self._shared], high[self._shared]))
+            new = replace(lp, lower=lower, upper=np.maximum(lower, upper), row_lower=low[self._shared], row_upper=high[self._shared])
+            # The old prices often show without a solve that x cannot match.
+            if to_match and matrix.objective(x) + highs.priced_bound(new, to_match.prices) < least - 1e-4:
+                return None
+            self._update(self._highs.changeColsBounds, (lp.lower, lp.upper), (new.lower, new.upper))
+            self._update(self._highs.changeRowsBounds, (lp.row_lower, lp.row_upper), (new.row_lower, new.row_upper))
             self._highs.run()
             if not highs.solved(self._highs):
                 return None
             solution = self._highs.getSolution()
             x[self._columns] = solution.col_value
             margin[self._columns] = np.negative(solution.col_dual)
-        return Point(x, matrix.objective(x), margin)
+            prices = np.negative(solution.row_dual)
+        return Point(x, matrix.objective(x), margin, prices) if matrix.objective(x) >= least else None
 
     @staticmethod
     def _update(change: Callable[..., object], old: tuple[Floats, Floats], new: tuple[Floats, Floats]) -> None:

@@ -41,10 +41,10 @@ class Watch:
         """The same watch, ending that much earlier."""
         return replace(self, seconds=self.seconds - seconds)
 
-    def wait(self, *jobs: Future[Any], grace: float = 0.0) -> None:
+    def wait(self, *jobs: Future[Any], grace: float = 0.0, until: Callable[[], bool] = lambda: False) -> None:
         """Returns when the jobs are done or time is up, however far HiGHS overruns."""
         while not all(job.done() for job in jobs):
-            if self.stop.is_set() or self.elapsed > self.seconds + grace:
+            if self.stop.is_set() or self.elapsed > self.seconds + grace or until():
                 return
             time.sleep(POLL)
 
@@ -65,5 +65,5 @@ def in_background(work: Callable[[], T]) -> Future[T]:
         except BaseException as error:
             job.set_exception(error)
 
-    threading.Thread(target=run, daemon=True, name="solver").start()
+    threading.Thread(target=run, name="solver").start()
     return job

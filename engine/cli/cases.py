@@ -1,0 +1,67 @@
+"""Commands that write and check cases."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..case.case import Case
+from ..case.schema import ESTIMATES
+from ..formats.files import refuse
+from ..formats.writing import save_case
+from ..intake.options import ImportOptions
+from ..results.words import counted
+from ..samples.generator import sample_case
+from ..samples.specs import DEFAULT_DAY, WEEKDAY_DEMAND
+from .options import Carrier, CasePath, Date, Out, open_case, pairs
+
+Utc = Annotated[bool, typer.Option("--utc", help="The schedule's times are UTC.")]
+LoadFactor = Annotated[float | None, typer.Option(help="What estimated markets are scaled to. Default 0.8.")]
+Columns = Annotated[list[str] | None, typer.Option(help='Match a column to a header, as in departure="Off block". Repeatable.')]
+
+
+def sample(
+    name: Annotated[str, typer.Argument(help="workshop, single-hub or three-hub.")],
+    out: Out,
+    day: Annotated[str, typer.Option(help="mon to sun.")] = DEFAULT_DAY,
+    week: Annotated[bool, typer.Option("--week", help="Write all seven days, each in a folder of its own.")] = False,
+    history: Annotated[bool, typer.Option(help="Add two months of generated history.")] = True,
+) -> None:
+    """Write a generated sample case."""
+    folders = {weekday: out / f"{n}-{weekday}" for n, weekday in enumerate(WEEKDAY_DEMAND, 1)} if week else {day: out}
+    for weekday, folder in folders.items():
+        case = sample_case(name, weekday, history)
+        save_case(case, folder)
+        print(f"Wrote {case.schedule.height} legs for {case.date:%A} {case.date} to {folder}")
+
+
+def check(case: CasePath, date: Date = None, carrier: Carrier = None, utc: Utc = False, column: Columns = None) -> None:
+    """List every error and warning in a case."""
+    _tell(open_case(case, ImportOptions(date and date.date(), carrier, utc, None, pairs("column", column, "departure=STD"))))
+
+
+def import_case(
+    file: Annotated[Path, typer.Argument(help="A schedule table, SSIM or BTS file, a folder, or a run's folder.")],
+    out: Out,
+    date: Date = None,
+    carrier: Carrier = None,
+    utc: Utc = False,
+    load_factor: LoadFactor = None,
+    column: Columns = None,
+) -> None:
+    """Turn a planner's files into a complete case, estimating what is missing."""
+    if out.resolve() == file.resolve() or (out / "schedule.csv").resolve() == file.resolve():
+        raise refuse(str(out), "The case would overwrite the files that it is read from.", "Choose another folder for --out.")
+    case = open_case(file, ImportOptions(date and date.date(), carrier, utc, load_factor, pairs("column", column, "departure=STD")))
+    save_case(case, out)
+    _tell(case)
+    print(f"Wrote {out}")
+
+
+def _tell(case: Case) -> None:
+    past = f", {counted(case.history['date'].n_unique(), 'day')} of history" if case.history.height else ""
+    print(f"{case.schedule.height} legs on {case.date}: {counted(len(case.airports_by_traffic), 'airport')}, {counted(case.markets.height, 'market')}{past}")
+    for warning in case.warnings:
+        print(f"Warning: {warning}")
+    if case.estimated:
+        print(f"Estimated: {'; '.join(ESTIMATES[name] for name in case.estimated)}")

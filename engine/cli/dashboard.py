@@ -1,0 +1,26 @@
+"""Starting the dashboard."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+APP = Path(__file__).resolve().parents[2] / "app.py"
+
+
+def serve(host: str | None, port: int | None, browser: bool) -> int:
+    # Streamlit reads the theme beside the script; what guards privacy is repeated here, to win over a user's own.
+    options = {
+        "server.address": host or "127.0.0.1",
+        "browser.gatherUsageStats": "false",
+        "server.showEmailPrompt": "false",
+        "server.headless": str(not browser or host is not None).lower(),
+        "server.port": port,
+        # Without an address to show, Streamlit asks the internet for this machine's.
+        "browser.serverAddress": "localhost" if host in ("0.0.0.0", "::") else None,
+    }
+    command = [sys.executable, "-m", "streamlit", "run", str(APP), *(f"--{key}={value}" for key, value in options.items() if value)]
+    environment = os.environ | {"HUBSHIFT_ROOM": "1" if host else ""}
+    if os.name == "posix":
+        os.execve(sys.executable, command, environment)
+    return subprocess.call(command, env=environment)

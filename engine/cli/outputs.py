@@ -1,0 +1,56 @@
+"""Commands that work on a finished run."""
+
+import tempfile
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..case.problems import InputError
+from ..formats.files import read_path, unpack, write_atomic
+from ..planning.reoptimize import with_bound
+from ..planning.result import Result
+from ..report.wording import quality, title
+from ..runs.store import Run
+from ..runs.workspace import export_run, unpack_run
+from ..solve.watch import Watch
+
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A run's folder.")]
+
+
+def _named_result(path: Path) -> tuple[str, Result]:
+    with tempfile.TemporaryDirectory() as scratch:
+        run = unpack_run(path.name, dict(unpack(read_path(path), keep_folders=True)), Path(scratch, "run")) if path.is_file() else Run(path)
+        result = run.result()
+        return run.about["name"] or f"{title(result.settings)} ({path.resolve().name})", result
+
+
+def report(
+    folders: Annotated[list[Path], typer.Argument(metavar="DIR...", help="A run, or several to compare; folders or exported files.")],
+    out: Annotated[Path, typer.Option(help="The HTML file to write.")],
+) -> None:
+    """Write one self-contained HTML report of a run or a comparison."""
+    from ..report.html import comparison_report, html_report
+
+    named = [_named_result(folder) for folder in folders]
+    write_atomic(out, html_report(named[0][1]) if len(named) == 1 else comparison_report(named))
+    print(f"Wrote {out}")
+
+
+def export(folder: Folder, out: Annotated[Path, typer.Option(help="A file ending in .xlsx, .ssim, .asm or .zip.")]) -> None:
+    """Export a run: as a workbook, as SSIM, as ASM messages, or whole as one zip file."""
+    from ..report.messages import asm_messages, ssim_file
+    from ..report.workbook import workbook
+
+    writers = {".xlsx": workbook, ".ssim": ssim_file, ".asm": asm_messages, ".zip": lambda _: export_run(Run(folder))}
+    if out.suffix.lower() not in writers:
+        raise InputError(f"The ending of {out.name} names no format. Use {', '.join(writers)}.")
+    write_atomic(out, writers[out.suffix.lower()](_named_result(folder)[1]))
+    print(f"Wrote {out}")
+
+
+def bound(folder: Folder, time_limit: Annotated[float, typer.Option(help="Seconds to allow.")] = 900) -> None:
+    """Work out the most that any plan could gain, for a re-optimization that ended without that bound."""
+    result = with_bound(Run(folder).result(), Watch(time_limit))
+    Run(folder).save_result(result)
+    print(quality(result))

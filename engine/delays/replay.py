@@ -1,0 +1,37 @@
+"""A plan flown through past days: algorithm 3 of the thesis."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..case.arrays import Floats
+from ..network.day import Day
+from ..network.plan import Plan
+from .scenarios import Scenarios
+
+ON_TIME = 15
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """Leg by day: the delay inherited, how late each leg arrives, and its actual times in UTC minutes."""
+
+    inherited: Floats
+    late: Floats
+    departure: Floats
+    arrival: Floats
+
+    @property
+    def propagated_delay(self) -> float:
+        """Minutes a day."""
+        return float(self.inherited.sum(axis=0).mean())
+
+
+def replay(day: Day, plan: Plan, days: Scenarios) -> Replay:
+    own = days.arrival - (plan.block - day.published.block)[:, None]
+    inherited, ready = np.zeros_like(own), day.ready(plan)
+    for first, second in plan.turns():
+        slack = max(plan.departure[second] - ready[first], 0)
+        inherited[second] = np.maximum(inherited[first] + own[first] - slack, 0)
+    late = inherited + own
+    return Replay(inherited, late, plan.departure[:, None] + inherited + days.departure, plan.arrival[:, None] + late)

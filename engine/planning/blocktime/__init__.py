@@ -1,0 +1,1 @@
+"""Block times: punctuality and safe connections at the lowest cost."""

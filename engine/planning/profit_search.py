@@ -1,0 +1,125 @@
+"""Finding the most profitable legal plan, for re-optimization and de-peaking alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+
+from ..models.profit import ProfitModel
+from ..network.plan import Plan
+from ..network.rules import Rules
+from ..results.pricing import price
+from ..results.rulecheck import require_legal
+from ..results.sales import Sales
+from ..solve.highs import solve_relaxation
+from ..solve.matrix import Matrix
+from ..solve.recourse import Point, Recourse
+from ..solve.search import Search
+from ..solve.watch import Watch
+from .neighborhoods import Neighborhoods
+from .open_columns import passenger_columns
+
+LONG_RUN = 200
+OVERTIME = 0.05
+"""The share of the time limit that taking back idle changes may run over."""
+
+
+@dataclass
+class Found:
+    """`headroom` is the most that any plan can earn beyond this one. `trace`: seconds, gain, legs changed."""
+
+    plan: Plan
+    proven: bool = False
+    headroom: float | None = None
+    trace: list[tuple[float, float, int]] = field(default_factory=list)
+
+
+def best_plan(
+    sales: Sales, rules: Rules, starts: Sequence[Plan], change_cost: float, static_profit: float, watch: Watch, seed: int
+) -> Found:
+    """At least as good as the best of `starts`, which are legal."""
+    day = sales.day
+    watch.report({"stage": "Building the model"})
+    built = watch.run(partial(_build, sales, rules, starts, change_cost), grace=0)
+    if built is None:
+        return Found(starts[0] if len(starts) == 1 else max(starts, key=lambda plan: price(sales, plan).profit))
+    model, recourse, start, published = built
+    found = Found(day.with_tails(model.plan(start.x)))
+    if published is None:
+        published = _earns(model, start) - (price(sales, found.plan).profit - static_profit)
+
+    def improved(point: Point) -> None:
+        changed = int(np.count_nonzero(model.changes[model.chosen(point.x)]))
+        found.trace.append((watch.elapsed, _earns(model, point) - published, changed))
+        legal_plan = partial(_legal_plan, model, point)
+        watch.report({"stage": "Searching", "value": found.trace[-1][1], "changed": changed, "plan": legal_plan})
+
+    improved(start)
+    search, bounds = Search(model.matrix, recourse, start, improved), list[float]()
+    expected = _bound_seconds(model.matrix)
+    affordable = expected < watch.left * (0.7 if watch.seconds >= LONG_RUN else 0.1 if watch.threads > 1 else 0.02)
+    jobs = [lambda inner: bounds.append(earnings_bound(model, inner))] if affordable else []
+    per_leg = 1e-7 * model.matrix.A.nnz if change_cost else 0
+
+    def time_to_tidy() -> bool:
+        return watch.left < min(per_leg * found.trace[-1][2], 0.2 * watch.seconds)
+
+    search.run(Neighborhoods(model, passenger_columns(model, model.trips)).all(), watch, seed, jobs, time_to_tidy)
+    if change_cost and not search.proven:
+        watch.report({"stage": "Taking back changes that do not pay"})
+        _take_back(model, search, watch.keeping(-OVERTIME * watch.seconds))
+    bound = min([*bounds, np.inf if change_cost else search.bound])
+    headroom = 0.0 if search.proven and not change_cost else max(bound - _earns(model, search.best), 0.0)
+    return replace(found, plan=_legal_plan(model, search.best), proven=search.proven, headroom=headroom if np.isfinite(headroom) else None)
+
+
+def _build(sales: Sales, rules: Rules, starts: Sequence[Plan], change_cost: float) -> tuple[ProfitModel, Recourse, Point, float | None]:
+    """The model, the best start, and the published day's earnings if the model can tell them."""
+    model = ProfitModel(sales.day, rules, sales.to_come, sales.booked, change_cost)
+    recourse = Recourse(model.matrix, model.open_columns)
+    points = {plan: point for plan in starts if (point := recourse.complete(model.vector(plan)))}
+    published = points.get(sales.day.published) if not len(model.matrix.columns["idle"]) else None
+    return model, recourse, max(points.values(), key=lambda point: point.objective), published and published.objective
+
+
+def _earns(model: ProfitModel, point: Point) -> float:
+    return point.objective + model.paid_for_changes(point.x)
+
+
+def _legal_plan(model: ProfitModel, point: Point) -> Plan:
+    return require_legal(model.day, model.rules, model.day.with_tails(model.plan(point.x)))
+
+
+def _take_back(model: ProfitModel, search: Search, watch: Watch) -> None:
+    """Returns legs to their published time, one by one, until each that is left pays its change cost."""
+    day, again = model.day, True
+    may_return = model.copies.allowed[:, np.searchsorted(model.copies.shifts, 0)]
+    while again:
+        again = False
+        for leg in np.flatnonzero(may_return & (day.shift(model.plan(search.best.x)) != 0)):
+            if not watch.left:
+                return
+            plan = model.plan(search.best.x)
+            shift = np.where(np.arange(day.size) == leg, 0, day.shift(plan))
+            again |= search.take(model.vector(day.moved(shift, plan.aircraft_type)))
+
+
+def _bound_seconds(matrix: Matrix) -> float:
+    """About how long the interior point method takes."""
+    return 9 * (matrix.A.nnz / 1e5) ** 2
+
+
+def earnings_bound(model: ProfitModel, watch: Watch) -> float:
+    """No plan's objective, change costs aside, is above this. Infinite if the LP did not finish."""
+    value = model.matrix.value.copy()
+    value[model.matrix.columns["fly"]] += model.change_cost * model.changes
+    outcome = solve_relaxation(replace(model.matrix, value=value), watch)
+    return outcome.bound if outcome.proven else np.inf
+
+
+def headroom_of(sales: Sales, rules: Rules, plan: Plan, watch: Watch) -> float | None:
+    """The most that any plan can earn beyond this one, for a run that ended without a bound."""
+    model, _, point, _ = _build(sales, rules, [plan], 0)
+    bound = watch.run(partial(earnings_bound, model, watch))
+    return max(bound - point.objective, 0.0) if bound is not None and np.isfinite(bound) else None

@@ -1,0 +1,144 @@
+"""Re-optimization: re-time and re-fleet at a DBD point, keeping every booked trip."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+import polars as pl
+
+from ..case.case import Case
+from ..case.problems import InputError, NoPlanError
+from ..demand.forecasts import chosen_forecast
+from ..network.day import Day, day_of
+from ..network.plan import Plan
+from ..network.rules import Rules, crew_connections
+from ..results.changes import broken_pairings, change_reasons, change_table, passenger_notices
+from ..results.connections import connection_tables
+from ..results.measures import profit_table
+from ..results.pricing import Accounts, Pricer
+from ..results.rulecheck import broken_rules, require_legal
+from ..results.sales import Sales, estimated_inputs, sales_at
+from ..results.words import counted, money
+from ..solve.watch import Watch
+from .nearest import nearest_plan
+from .profit_search import Found, best_plan, headroom_of
+from .result import Result, base_summary, status_of
+from .settings import ReoptimizeSettings
+
+
+def reoptimize(
+    case: Case, settings: ReoptimizeSettings | None = None, starts: Sequence[Plan] = (), watch: Watch | None = None
+) -> Result:
+    """The most profitable plan found in the time. It starts from the best of `starts` that is still legal."""
+    settings = settings or ReoptimizeSettings()
+    watch = watch or Watch(settings.time_limit)
+    day = day_of(case)
+    sales = sales_at(day, settings.dbd, settings.forecast)
+    rules = rules_of(sales, settings)
+    began = time.monotonic()
+    static = priced(sales, day.published)
+    searching = watch.keeping(0.15 + 1.8 * (time.monotonic() - began))
+    legal = legal_starts(day, rules, starts, searching)
+    found = best_plan(sales, rules, legal, settings.change_cost, static["expected"].profit, searching, settings.seed)
+    watch.report({"stage": "Checking and pricing the plan"})
+    return describe(sales, settings, found, static, watch)
+
+
+def rules_of(sales: Sales, settings: ReoptimizeSettings, sold_on: Plan | None = None) -> Rules:
+    day, sold_on = sales.day, sold_on or sales.day.published
+    families = set(day.family if settings.families is None else settings.families)
+    if unknown := sorted(families - set(day.family)):
+        raise InputError(f"The fleet has no family {unknown[0]}. Choose from: {', '.join(sorted(set(day.family)))}.")
+    pinned = {}
+    for flight, origin, shift, aircraft_type in settings.pinned:
+        if (flight, origin) not in day.index or aircraft_type not in day.types:
+            raise InputError(f"The locked leg {flight} from {origin} on a {aircraft_type} is not in this case. Unlock it.")
+        pinned[day.index[flight, origin]] = (shift, day.types.index(aircraft_type))
+    return Rules(
+        shifts=settings.shifts if settings.retime else (0,),
+        families=frozenset(families if settings.refleet else ()),
+        seats_needed=sales.seats_needed(sold_on),
+        connections=(*sales.connections(sold_on), *(crew_connections(day) if settings.protect_crew else ())),
+        max_retimed=settings.max_retimed,
+        pinned=pinned,
+    )
+
+
+def legal_starts(day: Day, rules: Rules, starts: Sequence[Plan], watch: Watch) -> list[Plan]:
+    legal = [plan for plan in (day.published, *starts) if not broken_rules(day, rules, plan)]
+    if rules.pinned and not set(legal) & set(starts or legal):
+        # The planner has locked or rejected changes: keep as much of the rest as the rules allow.
+        like = starts[0] if starts else day.published
+        held = _with_pins(day, rules, like)
+        if faults := [f for f in broken_rules(day, rules, held) if f.rule in ("Times", "Types") and any(day.name(leg) in f.text for leg in rules.pinned)]:
+            raise NoPlanError(f"No plan keeps the locked legs as they are. {faults[0].text}")
+        plan, proven = nearest_plan(day, rules, like, watch.within(watch.left / 2))
+        legal += [plan] if plan else []
+        if not legal:
+            found = "exists" if proven else "was found in the time"
+            raise NoPlanError(f"No legal plan {found} that keeps the locked legs as they are. Unlock some of them.")
+    return legal
+
+
+def _with_pins(day: Day, rules: Rules, plan: Plan) -> Plan:
+    shift, types = day.shift(plan), plan.aircraft_type.copy()
+    for leg, pin in rules.pinned.items():
+        shift[leg], types[leg] = pin
+    return day.moved(shift, types)
+
+
+def priced(sales: Sales, plan: Plan) -> dict[str, Accounts]:
+    """The plan on the forecast (`expected`) and, where it is known, on the actual demand (`realized`)."""
+    pricer = Pricer(sales, plan)
+    demands = {"expected": sales.to_come, "realized": sales.actual}
+    return {name: pricer.on(demand) for name, demand in demands.items() if demand is not None}
+
+
+def describe(sales: Sales, settings: ReoptimizeSettings, found: Found, static: dict[str, Accounts], watch: Watch) -> Result:
+    """The result for a plan, checked and priced from scratch."""
+    day, rules = sales.day, rules_of(sales, settings)
+    plan = require_legal(day, rules, found.plan)
+    dynamic = static if plan is day.published else priced(sales, plan)
+    before, after = static["expected"], dynamic["expected"]
+    tables = {
+        "changes": change_table(day, plan, change_reasons(rules, before, after)),
+        "profit": pl.concat(profit_table(static[demand], dynamic[demand], demand) for demand in static),
+        **connection_tables(before, after),
+        "broken_pairings": broken_pairings(day, plan),
+        "passenger_notices": passenger_notices(day, plan, sales.bookings),
+        "search": pl.DataFrame(found.trace, {"seconds": float, "gain": float, "legs_changed": int}, orient="row"),
+    }
+    gain = after.profit - before.profit
+    summary = base_summary(day, plan, settings, watch, status_of(watch, found.proven), *estimated_inputs(day)) | {
+        "forecast": chosen_forecast(day.case, settings.forecast),
+        "static_profit": before.profit,
+        "plan_profit": after.profit,
+        "gain": gain,
+        "gain_bound": None if found.headroom is None else gain + found.headroom,
+        "realized_gain": dynamic["realized"].profit - static["realized"].profit if "realized" in static else None,
+        "broken_pairings": tables["broken_pairings"]["pairing"].n_unique(),
+    }
+    return Result(day.case, settings, plan, summary | {"headline": _headline(summary)}, tables)
+
+
+def _headline(summary: dict) -> str:
+    gain, profit = summary["gain"], summary["static_profit"]
+    changes = [f"re-timing {counted(summary['retimed'], 'leg')}"] * bool(summary["retimed"])
+    changes += [f"changing the aircraft type on {counted(summary['refleeted'], 'leg')}"] * bool(summary["refleeted"])
+    if not changes and abs(gain) < 0.5:
+        found = "No change pays" if summary["status"] == "optimal" else "No change that pays was found in the time"
+        return f"{found}: the published day stands."
+    share = f" ({abs(gain) / profit:.1%} of its profit)" if profit > 0 else ""
+    what = " and ".join(changes) or "flying the day with fewer aircraft"
+    amount = f"{money(abs(gain), summary['currency'])} {'more' if gain >= 0 else 'less'}"
+    return f"{what[0].upper()}{what[1:]} is expected to earn {amount} than the published day{share}."
+
+
+def with_bound(result: Result, watch: Watch | None = None) -> Result:
+    """The re-optimization result with `gain_bound` worked out, if the time allows."""
+    settings = result.settings
+    if not isinstance(settings, ReoptimizeSettings):
+        raise InputError("Only a re-optimization has a bound on its gain.")
+    sales = sales_at(result.day, settings.dbd, settings.forecast)
+    headroom = headroom_of(sales, rules_of(sales, settings), result.flown, watch or Watch(3600))
+    return result if headroom is None else replace(result, summary=result.summary | {"gain_bound": result.summary["gain"] + headroom})

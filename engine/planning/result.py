@@ -1,0 +1,78 @@
+"""What every question answers with."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from ..case.case import Case
+from ..case.schema import ESTIMATES
+from ..network.day import Day, day_of
+from ..network.plan import Plan
+from ..solve.watch import Watch
+from .settings import ReoptimizeSettings, Settings, SimulateSettings
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """`summary` has the figures and the `headline`; `tables` has the detail. A study has no `plan`."""
+
+    case: Case
+    settings: Settings
+    plan: Plan | None
+    summary: dict[str, Any]
+    tables: dict[str, pl.DataFrame]
+
+    @property
+    def kind(self) -> str:
+        return self.settings.kind
+
+    @property
+    def headline(self) -> str:
+        return self.summary["headline"]
+
+    @property
+    def day(self) -> Day:
+        return day_of(self.case)
+
+    @property
+    def flown(self) -> Plan:
+        """The plan, or the published day where the result has none."""
+        return self.plan or self.day.published
+
+    @property
+    def schedule(self) -> pl.DataFrame:
+        """The plan as a `schedule` table, with times in local minutes."""
+        return self.day.schedule_of(self.flown)
+
+    @property
+    def estimates(self) -> list[str]:
+        """The estimated inputs, in words."""
+        return [ESTIMATES[name] for name in self.summary["estimated"]]
+
+
+def replay_settings(made_with: Settings | None) -> SimulateSettings:
+    """A plan that changes what is sold is replayed with the passengers it would have."""
+    if isinstance(made_with, ReoptimizeSettings):
+        return SimulateSettings(passengers="resold", dbd=made_with.dbd)
+    return SimulateSettings(passengers="resold" if made_with and made_with.kind in ("depeak", "blocktime") else "kept")
+
+
+def status_of(watch: Watch, proven: bool) -> str:
+    return "optimal" if proven else "stopped" if watch.stop.is_set() else "best found"
+
+
+def base_summary(day: Day, plan: Plan, settings: Settings, watch: Watch, status: str, *estimated: str) -> dict[str, Any]:
+    retimed, refleeted = day.shift(plan) != 0, plan.aircraft_type != day.published.aircraft_type
+    return {
+        "status": status,
+        "legs": day.size,
+        "retimed": int(retimed.sum()),
+        "refleeted": int(refleeted.sum()),
+        "changed": int(np.sum(retimed | refleeted)),
+        "currency": day.case.currency,
+        "estimated": [*day.case.estimated, *estimated],
+        "seed": settings.seed,
+        "seconds": round(watch.elapsed, 2),
+    }

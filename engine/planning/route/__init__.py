@@ -1,0 +1,1 @@
+"""Robust routing: re-route and re-time against the delays of past days."""

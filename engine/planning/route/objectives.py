@@ -1,0 +1,102 @@
+"""The three objectives: how each is measured, what a route costs under it, and its re-timing model."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...case.arrays import Floats, Ints
+from ...delays.passengers import Travelers
+from ...delays.replay import replay
+from ...delays.scenarios import Scenarios
+from ...models.gaps import gap_model, recovery_model
+from ...models.propagation import propagation_model
+from ...models.schedule import ScheduleModel
+from ...network.day import Day
+from ...network.plan import Plan
+from ...network.rules import Rules
+from .labels import LegCost
+from .recovery import Recovery
+
+LONGEST_INHERITED = 240
+
+
+@dataclass(frozen=True, eq=False)
+class Delay:
+    """Model 1: expected propagated delay, in minutes a day."""
+
+    day: Day
+    travelers: Travelers
+    days: Scenarios
+
+    def value(self, plan: Plan) -> float:
+        return replay(self.day, plan, self.days).propagated_delay
+
+    def leg_cost(self, plan: Plan) -> LegCost:
+        return lambda leg, shift, inherited: inherited.mean(axis=1)
+
+    def retiming(self, plan: Plan, rules: Rules) -> ScheduleModel:
+        return propagation_model(self.day, rules, plan, self.days.arrival)
+
+
+class Misconnects(Delay):
+    """Model 2: expected misconnected passengers a day. Each step holds the other legs' delays as they are."""
+
+    def value(self, plan: Plan) -> float:
+        return self.travelers.misconnected(replay(self.day, plan, self.days))
+
+    def _missing(self, plan: Plan) -> Floats:
+        """Leg by day by minutes inherited: its passengers who would miss their connection."""
+        inbound, outbound, needed, passengers = self.travelers.connections
+        flown, days = replay(self.day, plan, self.days), len(self.days.dates)
+        room = flown.departure[outbound] - flown.arrival[inbound] + flown.inherited[inbound] - needed[:, None]
+        table = np.zeros((self.day.size, days, LONGEST_INHERITED + 2), dtype=np.float32)
+        fatal = np.clip(np.floor(room) + 1, 0, LONGEST_INHERITED + 1).astype(int)
+        np.add.at(table, (inbound[:, None], np.arange(days), fatal), passengers[:, None])
+        return table.cumsum(axis=2)
+
+    def leg_cost(self, plan: Plan) -> LegCost:
+        table, each = self._missing(plan), np.arange(len(self.days.dates))
+
+        def cost(leg: int, shift: int, inherited: Floats) -> Floats:
+            minutes = np.minimum(np.ceil(inherited), LONGEST_INHERITED).astype(int)
+            # The trace of delay breaks ties toward routes that also hold up on other days.
+            return table[leg][each, minutes].mean(axis=1, dtype=float) + 1e-3 * inherited.mean(axis=1)
+
+        return cost
+
+    def retiming(self, plan: Plan, rules: Rules) -> ScheduleModel:
+        day, shift, flown = self.day, self.day.shift(plan), replay(self.day, plan, self.days)
+        allowed = np.array(sorted({0, *rules.shifts}))
+        steps = np.unique(allowed[:, None] - allowed)
+        inbound, outbound, needed, passengers = self.travelers.connections
+        room = flown.departure[outbound] - flown.arrival[inbound] - (needed + shift[outbound] - shift[inbound])[:, None]
+        missing = [passengers * (room + step < 0).mean(axis=1) for step in steps]
+        before, after = np.array(plan.turns(), dtype=int).reshape(-1, 2).T
+        excess = flown.late[before] - (day.published.departure[after] - day.ready(day.published)[before])[:, None]
+        table, each = self._missing(plan), np.arange(len(self.days.dates))
+        passed_on = [table[after[:, None], each, np.clip(np.ceil(excess - step), 0, LONGEST_INHERITED).astype(int)].mean(axis=1) for step in steps]
+        first, second = np.concatenate([inbound, before]), np.concatenate([outbound, after])
+        worth = -np.diff(np.hstack([np.array(missing), np.array(passed_on)]), axis=0)
+        step, pair = np.nonzero(worth > 1e-6)
+        gaps: Ints
+        gaps, merged = np.unique(np.c_[first[pair], second[pair], steps[step + 1]], axis=0, return_inverse=True)
+        return gap_model(day, rules, gaps[:, 0], gaps[:, 1], gaps[:, 2], np.bincount(merged.ravel(), worth[step, pair], len(gaps)))
+
+
+@dataclass(frozen=True, eq=False)
+class Stranded:
+    """Model 3: connecting passengers who would have no way on that day if they missed their flight."""
+
+    day: Day
+    travelers: Travelers
+
+    @cached_property
+    def recovery(self) -> Recovery:
+        return Recovery(self.travelers)
+
+    def value(self, plan: Plan) -> float:
+        return float(self.recovery.lacking(plan)["passengers"].sum())
+
+    def retiming(self, plan: Plan, rules: Rules) -> ScheduleModel:
+        return recovery_model(self.day, rules, self.recovery.open_needs(max(0, *rules.shifts) - min(0, *rules.shifts)))

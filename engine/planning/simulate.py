@@ -1,0 +1,93 @@
+"""Replay: the published day, and a plan beside it, flown through past days."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from ..case.arrays import Floats
+from ..case.case import Case
+from ..case.problems import InputError
+from ..delays.history import span_text
+from ..delays.passengers import Travelers, passenger_delays
+from ..delays.replay import ON_TIME, replay
+from ..delays.scenarios import Scenarios, scenarios_of
+from ..network.day import Day, day_of
+from ..network.plan import Plan
+from ..network.rules import Rules
+from ..results.measures import side_by_side
+from ..results.pricing import price
+from ..results.rulecheck import broken_rules
+from ..results.sales import operating_sales, planning_sales, sales_at
+from ..results.words import counted
+from ..solve.watch import Watch
+from .result import Result, base_summary
+from .settings import SimulateSettings
+
+REPLAY_MEASURES = {
+    "on_time": ("On time", "%"),
+    "propagated_delay": ("Propagated delay", "minutes a day"),
+    "misconnected": ("Misconnected passengers", "a day"),
+    "cancelled": ("Passengers on canceled legs", "a day"),
+    "rebooked": ("Rebooked the same day", "a day"),
+    "overnight": ("Overnight stays", "a day"),
+    "passenger_delay": ("Passenger delay", "minutes a day"),
+}
+
+
+def simulate(
+    case: Case, settings: SimulateSettings | None = None, starts: Sequence[Plan] = (), watch: Watch | None = None
+) -> Result:
+    """Replays the published day and the first of `starts` over every day of the case's history."""
+    settings = settings or SimulateSettings()
+    watch, day = watch or Watch(settings.time_limit), day_of(case)
+    plan, days = starts[0] if starts else day.published, scenarios_of(day, settings.seed)
+    if faults := [f for f in broken_rules(day, Rules(), plan) if f.rule in ("Aircraft", "Turns")]:
+        raise InputError(f"The plan cannot be flown with this case's aircraft. {faults[0].text} Correct the plan.")
+    resold = settings.passengers == "resold"
+    sales = operating_sales(day) if not resold else planning_sales(day) if settings.dbd is None else sales_at(day, settings.dbd)
+    sales = sales if sales.actual is None or not resold else replace(sales, to_come=sales.actual)
+    travelers = Travelers(day, price(sales, day.published).trips, day.published)
+    before = daily_figures(day, day.published, travelers, days)
+    travelers = Travelers(day, price(sales, plan).trips, plan) if resold else travelers
+    after = daily_figures(day, plan, travelers, days) if starts else before
+    tables = {
+        "replay": replay_table(before, after, "replayed"),
+        "days": days_table(days, before, after, ["replayed"] * len(days.dates)),
+    }
+    summary = base_summary(day, plan, settings, watch, "replayed") | borrowing(days) | {"days": span_text(days.dates), "has_plan": bool(starts)}
+    for name in REPLAY_MEASURES:
+        summary |= {f"published_{name}": float(before[name].mean()), f"plan_{name}": float(after[name].mean())}
+
+    def told(figures: dict[str, Floats]) -> str:
+        return (
+            f"{figures['on_time'].mean():.1%} on time, with {figures['propagated_delay'].mean():,.0f} minutes "
+            f"of propagated delay and {counted(figures['misconnected'].mean(), 'misconnected passenger')} a day"
+        )
+
+    headline = f"Over {counted(len(days.dates), 'past day')} the published day is {told(before)}"
+    headline += f"; the plan is {told(after)}." if starts else "."
+    return Result(case, settings, plan, summary | {"headline": headline}, tables)
+
+
+def daily_figures(day: Day, plan: Plan, travelers: Travelers, days: Scenarios) -> dict[str, Floats]:
+    """Each of REPLAY_MEASURES on each day. A canceled leg is not on time."""
+    flown = replay(day, plan, days)
+    punctual = (flown.late <= ON_TIME) & ~days.cancelled
+    figures = {"on_time": punctual.mean(axis=0), "propagated_delay": flown.inherited.sum(axis=0)}
+    return figures | passenger_delays(travelers, plan, flown, days.cancelled)
+
+
+def replay_table(before: dict[str, Floats], after: dict[str, Floats], label: str, days: slice = slice(None)) -> pl.DataFrame:
+    means = ({name: float(np.mean(values[days])) for name, values in figures.items()} for figures in (before, after))
+    return side_by_side(REPLAY_MEASURES, *means, days=label)
+
+
+def days_table(days: Scenarios, before: dict[str, Floats], after: dict[str, Floats], labels: list[str]) -> pl.DataFrame:
+    columns = {f"{side}_{name}": figures[name] for name in REPLAY_MEASURES for side, figures in (("published", before), ("plan", after))}
+    return pl.DataFrame({"date": days.dates, "days": labels} | columns)
+
+
+def borrowing(days: Scenarios) -> dict[str, int]:
+    return {"legs_borrowing": int(days.borrowed.any(axis=1).sum()), "legs_with_little_history": days.thin_legs}

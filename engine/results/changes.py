@@ -1,0 +1,155 @@
+"""The list of changes, each with its reason, and who is affected by them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+import polars as pl
+
+from ..case.arrays import Ints
+from ..case.clocks import clock_text
+from ..models.passengers import flying_cost
+from ..network.day import Day
+from ..network.plan import Plan
+from ..network.rules import Rules, SlotLimits, crew_connections, movements, slots
+from .connections import connecting_traffic
+from .pricing import Accounts
+from .rulecheck import connection_time
+from .sales import Booking
+from .words import counted, listed, money
+
+
+def clocks(minutes: Iterable[int]) -> pl.Series:
+    return pl.Series([clock_text(value) for value in minutes], dtype=pl.String)
+
+
+def leg_columns(day: Day, legs: Ints) -> pl.DataFrame:
+    return day.case.schedule.select("flight", "origin", "destination")[legs]
+
+
+def change_table(day: Day, plan: Plan, reasons: Mapping[int, str] | None = None) -> pl.DataFrame:
+    published, types = day.published, day.case.fleet["aircraft_type"]
+    differs = (plan.departure != published.departure) | (plan.arrival != published.arrival)
+    legs = np.flatnonzero(differs | (plan.aircraft_type != published.aircraft_type))
+    table = leg_columns(day, legs).with_columns(
+        published_departure=clocks(day.local_departure(published)[legs]),
+        plan_departure=clocks(day.local_departure(plan)[legs]),
+        shift_minutes=day.shift(plan)[legs],
+        published_type=types.gather(published.aircraft_type[legs]),
+        plan_type=types.gather(plan.aircraft_type[legs]),
+    )
+    if reasons is None:
+        return table
+    return table.with_columns(reason=pl.Series([reasons[leg] for leg in legs.tolist()], dtype=pl.String))
+
+
+def change_reasons(rules: Rules, static: Accounts, dynamic: Accounts) -> dict[int, str]:
+    """What each change does for the plan: what would break or be lost if that leg alone went back."""
+    day, plan = static.sales.day, dynamic.plan
+    found: dict[int, list[str]] = defaultdict(list)
+    for reasons in (_seats(static, dynamic), _opened(dynamic), _turns(day, plan), _protected(day, rules, plan), _slots(day, rules, plan)):
+        for leg, reason in reasons:
+            if len(found[leg]) < 3:
+                found[leg].append(reason)
+    fallback = ["keeps the aircraft count and the seats sold in line with the changes around it"]
+    texts = {leg: "; ".join(found[leg] or fallback) for leg in range(day.size)}
+    return {leg: f"{text[0].upper()}{text[1:]}." for leg, text in texts.items()}
+
+
+def _seats(static: Accounts, dynamic: Accounts) -> Iterable[tuple[int, str]]:
+    day, old, new = static.sales.day, static.plan, dynamic.plan
+    saving = flying_cost(day, old.block, old.aircraft_type) - flying_cost(day, new.block, new.aircraft_type)
+    for leg in np.flatnonzero(old.aircraft_type != new.aircraft_type).tolist():
+        seats = day.seats[new.aircraft_type[leg]] - day.seats[old.aircraft_type[leg]]
+        more = dynamic.load[leg] - static.load[leg]
+        if seats > 0 and more >= 0.5:
+            yield leg, f"adds {counted(seats, 'seat')}, for {counted(more, 'more passenger')}"
+        if saving[leg] >= 1:
+            yield leg, f"saves {money(saving[leg], day.case.currency)} of flying cost"
+        elif seats <= 0 or more < 0.5:
+            yield leg, f"completes a swap that frees the {day.types[old.aircraft_type[leg]]} for other legs"
+
+
+def _opened(dynamic: Accounts) -> Iterable[tuple[int, str]]:
+    day, plan = dynamic.sales.day, dynamic.plan
+    shift, served = day.shift(plan), defaultdict(list)
+    for first, second, passengers, _ in connecting_traffic(dynamic).sort("revenue", "first", "second", descending=True).iter_rows():
+        gap, hub = plan.departure[second] - plan.arrival[first], day.destination[first]
+        limits = range(day.min_connect[hub], day.max_connect[hub] + 1)
+        new = int(gap + shift[first] - shift[second]) not in limits
+        for leg, gap_if_back, other in (
+            (first, gap + shift[first], f"to {day.name(second)}"),
+            (second, gap - shift[second], f"from {day.name(first)}"),
+        ):
+            if shift[leg] and int(gap_if_back) not in limits:
+                served[leg, "opens" if new else "keeps"].append((other, passengers))
+    for (leg, verb), others in sorted(served.items(), key=lambda item: item[0][1], reverse=True):
+        passengers = sum(count for _, count in others)
+        who = counted(passengers, "passenger") if passengers >= 1 else "under 1 passenger"
+        yield leg, f"{verb} the connection {listed([name for name, _ in others], 2)} ({who})"
+
+
+def _turns(day: Day, plan: Plan) -> Iterable[tuple[int, str]]:
+    shift, ready, published = day.shift(plan), day.ready(plan), set(day.published.turns())
+    for first, second in plan.turns():
+        slack = plan.departure[second] - ready[first]
+        verb = "keeps the aircraft's turn" if (first, second) in published else "allows an aircraft swap: the turn"
+        if slack + shift[first] < 0:
+            yield first, f"{verb} to {day.name(second)}"
+        if slack - shift[second] < 0:
+            yield second, f"{verb} from {day.name(first)}"
+
+
+def _protected(day: Day, rules: Rules, plan: Plan) -> Iterable[tuple[int, str]]:
+    shift = day.shift(plan)
+    for connection in rules.connections:
+        slack = connection_time(plan, connection) - connection.minutes
+        whose = f"crew {connection.pairing}'s" if connection.pairing else "a booked"
+        if slack + shift[connection.first] < 0:
+            yield connection.first, f"keeps {whose} connection to {day.name(connection.second)}"
+        if slack - shift[connection.second] < 0:
+            yield connection.second, f"keeps {whose} connection from {day.name(connection.first)}"
+
+
+def _slots(day: Day, rules: Rules, plan: Plan) -> Iterable[tuple[int, str]]:
+    legs, taken, limit_of = np.flatnonzero(day.shift(plan)), movements(day, plan), SlotLimits(day, rules)
+    before, after = (slots(day, legs, p.departure[legs], p.arrival[legs]) for p in (day.published, plan))
+    for movement in before:
+        for leg, old, new in zip(legs.tolist(), before[movement], after[movement], strict=True):
+            if old != new and (limit := limit_of(old)) is not None and taken[old] >= limit:
+                yield leg, f"keeps {movement} at {day.airports[old.airport]} within the limit"
+
+
+def broken_pairings(day: Day, plan: Plan) -> pl.DataFrame:
+    rows = [
+        (crew.pairing, day.name(crew.first), day.name(crew.second), crew.minutes, gap)
+        for crew in crew_connections(day)
+        if (gap := connection_time(plan, crew)) < crew.minutes
+    ]
+    schema = {"pairing": str, "inbound": str, "outbound": str, "minutes_needed": int, "plan_minutes": int}
+    return pl.DataFrame(rows, schema, orient="row")
+
+
+def passenger_notices(day: Day, plan: Plan, bookings: Sequence[Booking]) -> pl.DataFrame:
+    """The booked itineraries with a new time on any leg."""
+    published, passengers = day.published, dict[tuple[int, ...], float]()
+    moved = (plan.departure != published.departure) | (plan.arrival != published.arrival)
+    for booking in bookings:
+        if any(moved[leg] for leg in booking.legs):
+            passengers[booking.legs] = passengers.get(booking.legs, 0) + booking.passengers
+    first, last = (np.array([legs[end] for legs in passengers], dtype=int) for end in (0, -1))
+    schedule, shift = day.case.schedule, day.shift(plan)
+    changes = [", ".join(f"{day.flight[leg]} {shift[leg]:+d} min" for leg in legs if moved[leg]) for legs in passengers]
+    return pl.DataFrame(
+        {
+            "origin": schedule["origin"].gather(first),
+            "destination": schedule["destination"].gather(last),
+            "flights": pl.Series([" ".join(day.flight[leg] for leg in legs) for legs in passengers], dtype=pl.String),
+            "passengers": pl.Series(list(passengers.values()), dtype=pl.Float64),
+            "published_departure": clocks(day.local_departure(published)[first]),
+            "plan_departure": clocks(day.local_departure(plan)[first]),
+            "published_arrival": clocks(day.local_arrival(published)[last]),
+            "plan_arrival": clocks(day.local_arrival(plan)[last]),
+            "change": pl.Series(changes, dtype=pl.String),
+        }
+    )

@@ -1,0 +1,65 @@
+"""Sample cases: generating them, and opening those that ship."""
+
+import datetime as dt
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from ..case.case import Case
+from ..case.schema import TABLES
+from ..formats.writing import csv_bytes, save_case
+from ..intake.loading import load_case, read_case
+from ..intake.markets import estimate_markets
+from ..intake.options import ImportOptions
+from ..network.day import Day
+from ..planning.settings import one_of
+from ..results.pricing import price
+from ..results.sales import planning_sales
+from .daily import daily_demand
+from .past import generated_history
+from .specs import DEFAULT_DAY, MONDAY, SPECS, WEEKDAY_DEMAND, Spec
+from .timetable import timetable
+
+SHIPPED = Path(__file__).resolve().parents[2] / "sample_data"
+MARGIN = 0.27
+LOAD_FACTOR = 0.83
+"""Both are for the average day; a real day's variation takes a little off each."""
+
+
+def sample_case(name: str, weekday: str = DEFAULT_DAY, history: bool = True) -> Case:
+    """One day of a sample's week, `mon` to `sun`, with two months of generated history."""
+    one_of("sample", name, SPECS)
+    one_of("day", weekday := weekday.lower()[:3], WEEKDAY_DEMAND)
+    case, spec = load_case(SHIPPED / name), SPECS[name]
+    case = case if weekday == DEFAULT_DAY else on_weekday(case, spec, weekday)
+    return with_history(case, spec) if history else case
+
+
+def with_history(case: Case, spec: Spec) -> Case:
+    return replace(case, history=generated_history(Day(case), MONDAY, np.random.default_rng([spec.seed, 99])))
+
+
+def on_weekday(case: Case, spec: Spec, weekday: str) -> Case:
+    number = list(WEEKDAY_DEMAND).index(weekday)
+    tables = daily_demand(Day(case), WEEKDAY_DEMAND[weekday], np.random.default_rng([spec.seed, number]))
+    demand, bookings = (TABLES[name].complete(tables[name]) for name in ("demand", "bookings"))
+    return replace(case, date=MONDAY + dt.timedelta(number), demand=demand, bookings=bookings)
+
+
+def generate(spec: Spec) -> Case:
+    """The spec's default day, without history. Load factor and margin are calibrated; no gain is."""
+    rng = np.random.default_rng(spec.seed)
+    files = {f"{name}.csv": csv_bytes(frame) for name, frame in timetable(spec, MONDAY, rng).items()}
+    case = read_case(files, ImportOptions(MONDAY, load_factor=LOAD_FACTOR), spec.name)
+    case = replace(case, markets=estimate_markets(case, rng), currency=spec.currency, estimated=(), generated=spec.name)
+    day = Day(case)
+    figures = price(planning_sales(day), day.published).figures
+    fares = (pl.col("fare") * figures["cost"] / (1 - MARGIN) / figures["revenue"]).round()
+    return on_weekday(replace(case, markets=case.markets.with_columns(fares)), spec, DEFAULT_DAY)
+
+
+if __name__ == "__main__":
+    for shipped in SPECS.values():
+        save_case(generate(shipped), SHIPPED / shipped.name)

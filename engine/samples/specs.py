@@ -1,0 +1,77 @@
+"""Northlight Air, an invented airline at real airports, in three sizes."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """`aircraft` is how many are based at each hub; they fly legs of `shortest` to `longest` minutes."""
+
+    aircraft_type: str
+    family: str
+    aircraft: tuple[int, ...]
+    shortest: int
+    longest: int
+
+
+@dataclass(frozen=True)
+class Spec:
+    name: str
+    about: str
+    currency: str
+    seed: int
+    hubs: tuple[str, ...]
+    spokes: str
+    banks: tuple[int, ...]
+    """Local minutes at the hub: arrivals come before each, departures after."""
+    limit: int
+    fleets: tuple[Fleet, ...]
+
+
+MONDAY = dt.date(2026, 6, 15)
+DEFAULT_DAY = "tue"
+WEEKDAY_DEMAND = {"mon": 1.04, "tue": 1.0, "wed": 0.93, "thu": 1.02, "fri": 1.1, "sat": 0.88, "sun": 1.03}
+
+_US = (
+    "ORD ATL DFW DEN LGA BOS DCA PHL MSP DTW MCO IAH CLT BNA MCI IND CMH CLE PIT MKE MEM MSY AUS SAT OKC TUL OMA "
+    "DSM LIT SDF CVG RDU RIC BWI BDL BUF TPA JAX MIA FLL RSW CHS SAV BHM HSV TYS GRR MSN CID ICT XNA SGF FSD LEX "
+    "DAY FWA PIA MLI SHV JAN GSP ORF ROC SYR ABQ COS SLC PHX LAS LAX SAN SFO SEA PDX"
+)
+_EUROPE = (
+    "LHR CDG AMS FRA MAD BCN FCO MXP ZRH BRU ARN OSL HEL DUB LIS WAW PRG BUD ATH MAN EDI HAM BER DUS STR GVA NCE "
+    "LYS TLS VCE BLQ NAP GOT BGO SVG AAL RIX VNO TLL KRK GDN ZAG BEG SOF OTP PMI AGP LJU"
+)
+
+SPECS = {
+    spec.name: spec
+    for spec in (
+        Spec(
+            "workshop", "One hub and about 120 legs. Answers in seconds.", "USD", 11, ("STL",),
+            "ORD ATL DFW DEN DCA MSP DTW BNA MCI IND CMH MSY AUS OKC", (450, 690, 930, 1170), 6,
+            (
+                Fleet("CR7", "CRJ", (6,), 50, 110), Fleet("CR9", "CRJ", (4,), 50, 115),
+                Fleet("319", "A320", (6,), 70, 150), Fleet("320", "A320", (6,), 70, 150),
+            ),
+        ),
+        Spec(
+            "single-hub", "About 1,000 legs in clear banks, with seven types.", "USD", 12, ("STL",), _US,
+            (420, 540, 660, 780, 900, 1020, 1140, 1260), 14,
+            (
+                Fleet("AT7", "ATR", (13,), 45, 85), Fleet("CR2", "CRJ", (28,), 45, 105),
+                Fleet("CR9", "CRJ", (28,), 55, 130), Fleet("223", "A220", (20,), 65, 180),
+                Fleet("319", "A320", (31,), 70, 200), Fleet("320", "A320", (36,), 75, 260),
+                Fleet("752", "757", (12,), 120, 290),
+            ),
+        ),
+        Spec(
+            "three-hub", "About 600 legs over three European hubs.", "EUR", 13, ("CPH", "VIE", "MUC"), _EUROPE,
+            (420, 570, 720, 870, 1020, 1170), 7,
+            (
+                Fleet("E75", "E-Jet", (8, 7, 7), 50, 115), Fleet("E95", "E-Jet", (9, 8, 7), 55, 135),
+                Fleet("319", "A320", (8, 7, 6), 65, 170), Fleet("320", "A320", (10, 8, 7), 70, 200),
+                Fleet("321", "A320", (7, 6, 5), 85, 220),
+            ),
+        ),
+    )
+}  # fmt: skip
