@@ -1,6 +1,7 @@
 """What is known without being told: airports from airportsdata, and common aircraft types."""
 
 import math
+import re
 from functools import cache
 from typing import Any
 
@@ -58,10 +59,21 @@ _TYPES = {
 }
 
 
+def _codes_of(name: str) -> str:
+    """The table's entry for a name such as 738, B737-800 or A320-165."""
+    whole = name.split("/")[0].upper()
+    spellings = (re.sub("[- ]", "", whole), re.sub("^B|[- ]", "", whole), whole.split("-")[0])
+    return next((codes for code in spellings for codes in _TYPES if code in codes.split()), "")
+
+
+def iata_type(name: str) -> str | None:
+    code = name.split("/")[0].upper()
+    return code if re.fullmatch("[A-Z0-9]{3}", code) else _codes_of(name)[:3] or None
+
+
 def indicative_type(name: str, seats: int | None = None) -> tuple[dict[str, Any], bool]:
     """A fleet row for the type, and whether the built-in table knew it. Costs, in USD, grow with seats."""
-    code = name.split("/")[0].upper().replace("-", "").replace(" ", "")
-    known = next((row for codes, row in _TYPES.items() if code in codes.split()), None)
+    known = _TYPES.get(_codes_of(name))
     family, usual_seats, turn, longest = known or (name.split("/")[0], seats or 160, 35, None)
     return {
         "aircraft_type": name,

@@ -16,7 +16,8 @@ FIELDS = {
     "service": (14, 14), "first_day": (15, 21), "last_day": (22, 28), "days": (29, 35), "rate": (36, 36),
     "origin": (37, 39), "passenger_departure": (40, 43), "departure": (44, 47), "origin_offset": (48, 52),
     "destination": (55, 57), "arrival": (58, 61), "passenger_arrival": (62, 65), "destination_offset": (66, 70),
-    "aircraft_type": (73, 75), "classes": (76, 95), "overflow": (128, 128), "onward_airline": (138, 140),
+    "aircraft_type": (73, 75), "classes": (76, 95), "overflow": (128, 128), "segment_overflow": (28, 28),
+    "onward_airline": (138, 140),
     "onward_number": (141, 144), "layover": (145, 145), "onward_suffix": (146, 146), "disclosure": (149, 149),
     "layout": (173, 192), "departure_day": (193, 193), "arrival_day": (194, 194), "serial": (195, 200),
 }  # fmt: skip
@@ -113,7 +114,7 @@ def file_text(body: list[Record]) -> str:
     """The records with fresh serials, each group padded with zeros to a multiple of five."""
     lines: list[str] = []
     for serial, record in enumerate(body, 1):
-        text = record.text[:194] + f"{serial % 10**6:06d}"
+        text = record.text.ljust(WIDTH)[:194] + f"{serial % 10**6:06d}"
         if record.kind == "5":
             text = text[:187] + f"{(serial - 1) % 10**6:06d}" + text[193:]
         lines.append(text)

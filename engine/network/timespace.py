@@ -26,7 +26,7 @@ def timespace_network(day: Day, leg: Ints, departure: Ints, arrival: Ints, types
         first, least = len(graph), 0
         for run, needed in _runs(events, stock):
             node = len(graph)
-            graph.add_node(node, station=station, time=next((e.time for e in run if e.kind == LEAVES), run[-1].time))
+            graph.add_node(node, station=station, start=run[0].time, end=run[-1].time)
             if node > first:
                 graph.add_edge(node - 1, node, "ground", kind="ground", least=least)
             least = needed

@@ -20,7 +20,7 @@ def generated_history(day: Day, before: dt.date, rng: np.random.Generator) -> pl
     weather = (rng.random((len(day.airports), DAYS)) < BAD_DAYS) * rng.uniform(0.4, 1, (len(day.airports), DAYS))
     hour = day.local_departure(published)[:, None] / 60
     proneness = rng.lognormal(0, 0.45, (day.size, 1)) * (0.5 + hour / 26)
-    held_up = rng.random(shape) < 0.13 * proneness + 0.45 * weather[day.origin]
+    held_up = rng.random(shape) < 0.16 * proneness + 0.45 * weather[day.origin]
     departure = np.where(held_up, rng.lognormal(3.2, 0.8, shape).clip(0, 360), rng.normal(-1, 3, shape)).round()
     en_route = rng.normal(rng.normal(-4, 3, (day.size, 1)), 4 + published.block[:, None] / 40, shape)
     arrival = (departure + en_route + weather[day.destination] * rng.exponential(18, shape)).round()

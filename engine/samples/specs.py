@@ -56,7 +56,7 @@ SPECS = {
         ),
         Spec(
             "single-hub", "About 1,000 legs in clear banks, with seven types.", "USD", 12, ("STL",), _US,
-            (420, 540, 660, 780, 900, 1020, 1140, 1260), 14,
+            (420, 540, 660, 780, 900, 1020, 1140, 1260), 18,
             (
                 Fleet("AT7", "ATR", (13,), 45, 85), Fleet("CR2", "CRJ", (28,), 45, 105),
                 Fleet("CR9", "CRJ", (28,), 55, 130), Fleet("223", "A220", (20,), 65, 180),

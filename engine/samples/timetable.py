@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter
-from itertools import count
+from itertools import count, pairwise
 
 import numpy as np
 import polars as pl
@@ -30,7 +30,7 @@ class _Builder:
         self._served: set[tuple[str, str, int]] = set()
 
     def _off_bank(self) -> int:
-        return 5 * int(self._rng.triangular(0, 4, 11))
+        return 5 * int(self._rng.triangular(0, 5, 12))
 
     def _spoke(self, hub: str, fleet: Fleet, bank: int, longest: float = DAY) -> str | None:
         """Big cities come first in the list and get more flights, though not two from one bank if it can be helped."""
@@ -49,14 +49,19 @@ class _Builder:
         self._served.add((hub, place, bank))
         return place
 
-    def day_of_aircraft(self, hub: str, fleet: Fleet, sleeps_away: bool) -> list[Leg]:
-        """Out from one bank and back for a later one. Some aircraft start at a spoke and end at one."""
+    def days_of_fleet(self, hub: str, fleet: Fleet, aircraft: int) -> list[list[Leg]]:
+        """Aircraft follow each other through two nights at spokes and one at the hub, for maintenance."""
+        nights = [self._spoke(hub, fleet, -1) if n % 3 else None for n in range(aircraft)]
+        return [self._day_of_aircraft(hub, fleet, start, end) for start, end in pairwise([*nights, None])]
+
+    def _day_of_aircraft(self, hub: str, fleet: Fleet, start: str | None, end: str | None) -> list[Leg]:
+        """Out from one bank and back for a later one."""
         banks, turn = self._spec.banks, indicative_type(fleet.aircraft_type)[0]["min_turn"]
-        legs, ready, home = list[Leg](), 0, self._spoke(hub, fleet, -1) if sleeps_away else None
-        if home:
-            lands = self._bank_arrival(310 + block_minutes(home, hub)) or 0
-            legs, ready = [(home, hub, lands - block_minutes(home, hub), lands)], lands + turn
-        last_landing = banks[-1] - 15 if home else LAST_LANDING
+        legs, ready = list[Leg](), 0
+        if start:
+            lands = self._bank_arrival(330 + 5 * int(self._rng.integers(12)) + block_minutes(start, hub)) or 0
+            legs, ready = [(start, hub, lands - block_minutes(start, hub), lands)], lands + turn
+        last_landing = banks[-1] - 15 if end else LAST_LANDING
         while (bank := next((bank for bank in banks if bank + 45 >= ready), None)) is not None:
             leaves = max(bank + self._off_bank(), ready + 5)
             place = self._spoke(hub, fleet, bank, (last_landing - leaves - turn - 5) / 2)
@@ -67,9 +72,9 @@ class _Builder:
             lands = self._bank_arrival(earliest) or earliest
             legs += [(hub, place, leaves, leaves + block), (place, hub, lands - block, lands)]
             ready = lands + turn
-        if home:
+        if end:
             leaves = max(next((bank for bank in banks if bank + 45 >= ready), banks[-1]) + self._off_bank(), ready + 5)
-            legs.append((hub, home, leaves, leaves + block_minutes(hub, home)))
+            legs.append((hub, end, leaves, leaves + block_minutes(hub, end)))
         return legs
 
     def _bank_arrival(self, earliest: int) -> int | None:
@@ -86,9 +91,7 @@ def timetable(spec: Spec, date: dt.date, rng: np.random.Generator) -> dict[str, 
     schedule, crew = [], []
     for fleet in spec.fleets:
         for hub, aircraft in zip(spec.hubs, fleet.aircraft, strict=True):
-            days = [builder.day_of_aircraft(hub, fleet, n % 3 != 2) for n in range(aircraft)]
-            _trade_nights(days, hub)
-            for legs in filter(None, days):
+            for legs in filter(None, builder.days_of_fleet(hub, fleet, aircraft)):
                 tail, pairing = f"NL-{next(tails)}", ""
                 for n, (origin, destination, leaves, lands) in enumerate(legs):
                     flight, pairing = f"NL{next(numbers)}", pairing if n % LEGS_A_DUTY else f"P{next(pairings)}"
@@ -108,20 +111,3 @@ def timetable(spec: Spec, date: dt.date, rng: np.random.Generator) -> dict[str, 
         "airports": pl.DataFrame(airports),
         "crew": pl.DataFrame(crew, ["pairing", "flight", "origin", "min_connect"], orient="row"),
     }
-
-
-def _trade_nights(days: list[list[Leg]], hub: str) -> None:
-    """Evening flights to the spokes change hands where they can, so that aircraft pass the hub at night in turn."""
-    for first in range(0, len(days) - 2, 3):
-        one, two, based = days[first : first + 3]
-        if not (one and two and based and one[-1][1] != hub != two[-1][1]):
-            continue
-        # The based aircraft takes the first's evening, the first the second's, and the second stays home.
-        for giver, taker in ((one, based), (two, one)):
-            leaves = giver[-1][2]
-            kept = [leg for leg in taker if leg[3] + 50 <= leaves]
-            kept = kept[: len(kept) - (bool(kept) and kept[-1][1] != hub)]
-            rest = taker[len(kept) :]
-            if len(giver) < 2 or not kept or (rest and rest[0][2] < giver[-2][3] + 50):
-                break
-            taker[:], giver[:] = [*kept, giver[-1]], [*giver[:-1], *rest]

@@ -1,0 +1,66 @@
+"""A study from settings to result."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from ..case.case import Case
+from ..case.problems import InputError, NoPlanError
+from ..network.day import day_of
+from ..network.plan import Plan
+from ..planning.result import Result
+from ..planning.settings import ReoptimizeSettings, StudySettings, one_of
+from ..results.sales import estimated_inputs
+from ..solve.watch import Watch
+from .catalog import STUDIES
+from .cluster import least_seconds, run_jobs
+from .design import Job
+
+
+def study(
+    cases: Sequence[Case], settings: StudySettings, starts: Sequence[Plan] = (), watch: Watch | None = None, folder: Path | None = None
+) -> Result:
+    """Finished runs are kept in `folder`, and those found there are not run again. `risk` tests the first of `starts`."""
+    one_of("study", settings.study, STUDIES)
+    if len({case.date for case in cases}) < len(cases) or len({case.currency for case in cases}) != 1:
+        raise InputError("The cases of a study are days of one airline. Give each its own date, and all the same currency.")
+    watch, design = watch or Watch(settings.time_limit), STUDIES[settings.study]
+    # Only block times read the history, and it is most of what would travel.
+    light = [replace(case, history=case.history.clear(), ssim="") for case in cases]
+    jobs = design.jobs(light, settings)
+    if any(job.settings.kind == "blocktime" for job in jobs):
+        light = list(cases)
+        jobs = design.jobs(light, settings)
+    if starts and settings.study == "risk":
+        jobs = _testing(starts[0], jobs, light[0])
+    done = run_jobs(jobs, settings.scheduler, settings.run_seconds, watch, folder)
+    needed = round(10 + sum(least_seconds(job) + 0.5 for job in jobs) / 1.5, -1)
+    advice = f"Run it again to resume, or allow {needed:.0f} seconds or more."
+    if jobs and not done:
+        raise NoPlanError(f"No run of the study finished in the time. {advice}")
+    finding = design.conclude(light, settings, done)
+    estimated = [name for case in cases for name in case.estimated]
+    if not jobs or isinstance(jobs[0].settings, ReoptimizeSettings):
+        estimated += [name for case in cases for name in estimated_inputs(day_of(case))]
+    complete = len(done) == len(jobs)
+    summary = {
+        "status": "complete" if complete else "incomplete",
+        "study": settings.study,
+        "title": design.title,
+        "legs": cases[0].schedule.height,
+        "runs": len(jobs),
+        "finished_runs": len(done),
+        "currency": cases[0].currency,
+        "estimated": list(dict.fromkeys([*estimated, *(name for _, outcome in done for name in outcome.get("estimated", ()))])),
+        "charts": [asdict(chart) for chart in finding.charts],
+        "seed": settings.seed,
+        "seconds": round(watch.elapsed, 2),
+        "headline": finding.sentence + ("" if complete else f" Only {len(done)} of {len(jobs)} runs finished. {advice}"),
+    }
+    return Result(cases[0], settings, None, summary, finding.tables)
+
+
+def _testing(plan: Plan, jobs: list[Job], case: Case) -> list[Job]:
+    """The first day's risk jobs, on a given plan in place of a solved one."""
+    given = replace(jobs[0], task="given", extra={"plan": plan.to_lists()})
+    return [given, *(replace(job, after=(given,)) for job in jobs[1:] if job.case is case)]
