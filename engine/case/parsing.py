@@ -68,7 +68,7 @@ def parse_column(
             values[text] = read(text)
         except Unreadable as fault:
             faults[text] = fault
-    wrong = cells.is_in(list(faults)).fill_null(column.required)
+    wrong = cells.is_in(list(faults)).fill_null(column.required) if faults else cells.is_null() & column.required
     for row, text in sheet.cells.filter(wrong).select(ROW, column.name).iter_rows():
         found = faults.get(text) or Unreadable("This is empty.", f"Fill it in, for example {column.example}.")
         findings.error(sheet.file, found.message, found.remedy, row, column.name, text or "")
@@ -78,7 +78,7 @@ def parse_column(
 def mapped(cells: pl.Series, values: dict[Any, Any], dtype: Any) -> pl.Series:
     """Each cell's entry in `values`, or null."""
     if not values:
-        return pl.Series(cells.name, [None] * len(cells), dtype)
+        return pl.repeat(None, len(cells), dtype=dtype, eager=True).alias(cells.name)
     new = pl.Series(list(values.values()), dtype=dtype)
     return cells.replace_strict(pl.Series(list(values)), new, default=None, return_dtype=dtype)
 

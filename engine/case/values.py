@@ -12,6 +12,7 @@ YES_NO = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1.00", "1,0", "x",
 YES_NO |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0.00", "0,0", "nein", "non", "falsch", "faux"), False)
 MONTHS = ("january february march april may june july august september october november december").split()
 SPREADSHEET_EPOCH = dt.date(1899, 12, 31)
+_PLAIN_NUMBER = re.compile(r"-?\d{1,15}(\.\d\d?)?", re.ASCII)
 
 
 class Unreadable(ValueError):
@@ -38,11 +39,14 @@ def _shown_mark(text: str) -> str | None:
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The one decimal mark that a table's numbers show, if they agree."""
-    marks = {_shown_mark(_bare_number(text)) for text in texts if "," in text or "." in text} - {None}
+    marked = (text for text in texts if "," in text or "." in text)
+    marks = {"." if _PLAIN_NUMBER.fullmatch(text) else _shown_mark(_bare_number(text)) for text in marked} - {None}
     return marks.pop() if len(marks) == 1 else None
 
 
 def read_number(text: str, mark: str | None = ".") -> float:
+    if _PLAIN_NUMBER.fullmatch(text):
+        return float(text)
     bare = _bare_number(text)
     if re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", bare):
         if mark is None:

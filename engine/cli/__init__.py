@@ -1,5 +1,6 @@
 """The `hubshift` command."""
 
+import gc
 import os
 import sys
 import time
@@ -9,6 +10,8 @@ STARTED = time.monotonic()
 
 
 def main() -> None:
+    # A command builds millions of small objects and then ends; collecting them on the way costs a second.
+    gc.set_threshold(1_000_000)
     from .app import run
 
     status = run(sys.argv[1:], STARTED)

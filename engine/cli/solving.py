@@ -15,7 +15,8 @@ from rich.text import Text
 
 from ..case.case import Case
 from ..case.problems import InputError
-from ..intake.loading import with_history
+from ..formats.files import read_path
+from ..intake.editing import with_upload
 from ..network.day import day_of
 from ..planning import settings as asks
 from ..planning.result import replay_settings
@@ -194,7 +195,7 @@ def _codes(hubs: list[str]) -> tuple[str, ...]:
 
 
 def _with_history(case: Path, history: Path | None) -> Case:
-    return o.open_case(case) if history is None else with_history(o.open_case(case), history)
+    return o.open_case(case) if history is None else with_upload(o.open_case(case), "history", read_path(history))
 
 
 def _solve(context: typer.Context, cases: Sequence[Case], settings: asks.Settings, start: Path | None, out: Path) -> None:

@@ -6,17 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import polars as pl
-
 from ..case.case import Case
 from ..case.links import Draft, check_links
 from ..case.parsing import ROW, Sheet, parse_table
-from ..case.problems import Findings, InputError, Problem
+from ..case.problems import Findings, InputError
 from ..case.schema import ESTIMATES, STORED, TABLES
 from ..demand.pooling import pool_itineraries
 from ..formats.files import read_path
 from ..formats.headers import ColumnsUnclear
-from ..formats.writing import case_files, csv_bytes
 from ..network.day import day_of
 from .defaults import complete_airports, complete_fleet
 from .gather import Gathered, gather
@@ -79,18 +76,3 @@ def _draft(found: Gathered, date: dt.date, findings: Findings) -> tuple[Draft, l
     settle_times(draft, found.sheets["schedule"], date, found.utc_columns)
     check_links(draft)
     return draft, estimated
-
-
-def with_table(case: Case, table: str, frame: pl.DataFrame) -> Case:
-    """The case with one table replaced by an edited one, checked like any upload."""
-    return read_case(case_files(case) | {f"{table}.csv": csv_bytes(frame)})
-
-
-def with_history(case: Case, path: Path | str) -> Case:
-    """The case with its history taken from a history table or a BTS file."""
-    given = read_path(Path(path))
-    files = case_files(replace(case, history=case.history.clear()))
-    changed = read_case(files | {f"{name} [history]": data for name, data in given.items()})
-    if changed.history.is_empty():
-        raise InputError([Problem(str(path), "No past flights were found here.", "Give a history table or a BTS file.")])
-    return changed

@@ -47,7 +47,7 @@ def recovery_model(day: Day, rules: Rules, needs: Sequence[tuple[float, list[lis
         every = [(n, option) for n, (_, options) in enumerate(needs) for option in options]
         exists, covered = variables(model.model, "option", len(every)), variables(model.model, "covered", len(needs))
         pairs = list(zip(exists, every, strict=True))
-        constraints(model.model, "option_gaps", (v <= held[gap] for v, (_, option) in pairs for gap in option))
+        constraints(model.model, "option_gaps", (total([(1, v), (-1, held[gap])]) <= 0 for v, (_, option) in pairs for gap in option))
         terms: list[list[Term]] = [[(1, v)] for v in covered]
         for v, (n, _) in pairs:
             terms[n].append((-1, v))

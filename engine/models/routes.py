@@ -18,6 +18,7 @@ from .maintenance import STATION, Nights, Span
 from .schedule import ScheduleModel
 
 OVERDUE_COST = 1e4
+Side = tuple[list[Term], int]
 
 
 class Route(NamedTuple):
@@ -56,23 +57,24 @@ class RouteMaster:
         self.current = [tuple(flight[leg, shift[leg]] for leg in route) for route in current]
         starts = Counter(self.start_key(route[0]) for route in current)
         self._keys: list[Any] = [*range(len(self.leg)), *starts]
-        sides: list[Any] = [*(self.schedule.choices.fly if self.schedule else [1] * len(self.leg)), *starts.values()]
+        # What the routes in a row must add up to: some terms and a constant.
+        flown: list[Side] = [([(1, v)], 0) for v in self.schedule.choices.fly] if self.schedule else [([], 1)] * len(self.leg)
+        sides = flown + [([], aircraft) for aircraft in starts.values()]
         objective = move_costs(self.schedule) if self.schedule else []
         self.maintained = bool(day.case.airports["maintenance"].any())
         if self.maintained:
             objective += self._maintenance(model, current, others, days, sides)
 
-        # `spare` keeps rows that no route touches yet in the model; it is held at zero.
-        used, [spare] = variables(model, "route", len(current), integer=True), variables(model, "spare", 1, 0, 0)
+        used = variables(model, "route", len(current), integer=True)
         self.row = {key: n for n, key in enumerate(self._keys)}
-        terms: list[list[Term]] = [[(1, spare)] for _ in sides]
+        terms: list[list[Term]] = [[(-factor, v) for factor, v in side] for side, _ in sides]
         for v, flights in zip(used, self.current, strict=True):
             for row in self.rows_of(flights):
                 terms[row].append((1, v))
-        constraints(model, "routes_fly", (total(row) - side == 0 for row, side in zip(terms, sides, strict=True)))
+        constraints(model, "routes_fly", (total(row) == fixed for row, (_, fixed) in zip(terms, sides, strict=True)))
         self.matrix = self.schedule.compile(objective) if self.schedule else compile_model(model, objective)
 
-    def _maintenance(self, model: Any, current: Sequence[list[int]], others: Sequence[list[int]], days: int, sides: list[Any]) -> list[Term]:
+    def _maintenance(self, model: Any, current: Sequence[list[int]], others: Sequence[list[int]], days: int, sides: list[Side]) -> list[Term]:
         day, objective = self.day, list[Term]()
         for kind in sorted({int(day.published.aircraft_type[route[0]]) for route in current}):
             free, held = (
@@ -82,7 +84,7 @@ class RouteMaster:
             spans = [(start, end) for start in {s for s, _ in free} for end in {e for _, e in free}]
             nights = Nights(model, [*spans, *held], [*free, *held], days, f"_{kind}")
             self._keys += [("span", kind, span) for span in nights.spans]
-            sides += [total(nights.flown(span)) - held.count(span) for span in nights.spans]
+            sides += [(nights.flown(span), -held.count(span)) for span in nights.spans]
             objective += [(-OVERDUE_COST, v) for v in nights.overdue]
         return objective
 

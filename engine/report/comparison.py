@@ -66,20 +66,20 @@ def differing_legs(named: Named) -> pl.DataFrame:
         for name, result in named
         if result.plan
     }
-    table = _across("leg", flown)
+    table = _across("Leg", flown)
     return table.filter(pl.Series([len(set(row[1:])) > 1 for row in table.iter_rows()], dtype=pl.Boolean))
 
 
 def comparison_items(named: Named, airport: str) -> list[Item]:
     plans = {name: (result.day, result.flown) for name, result in named if result.plan and airport in result.day.airports}
     items = [
-        Item("Profit", _across("figure", {name: _figures(result) for name, result in named})),
-        Item("Settings", _across("setting", {name: assumptions(result) for name, result in named})),
+        Item("Profit", _across("Figure", {name: _figures(result) for name, result in named})),
+        Item("Settings", _across("Setting", {name: assumptions(result) for name, result in named})),
     ]
     if plans:
         day = next(iter(plans.values()))[0]
         items.append(Item(f"Banks at {airport}", bank_chart({"Published": (day, day.published)} | plans, airport)))
-    punctuality = _across("figure", {name: _punctuality(result) for name, result in named})
+    punctuality = _across("Figure", {name: _punctuality(result) for name, result in named})
     return [
         *items,
         Item("Punctuality", punctuality, "Each plan replayed over all of its case's history.", "These cases have no history to replay."),

@@ -13,6 +13,8 @@ def is_share(column: str) -> bool:
 
 def heading(column: str, currency: str) -> str:
     words = column.split("_")
+    if not column.islower():
+        return column  # already a heading, or a user's own name
     if is_share(column):
         return f"{label('_'.join(words[:-1] if words[-1] == 'share' and len(words) > 1 else words))} (%)"
     if words[-1] in ("minutes", "passengers") and words[0] in ("shift", "slack", "mean", "window"):

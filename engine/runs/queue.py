@@ -96,7 +96,7 @@ class Queue:
             if process := self._running.get(run):
                 return Status("stopping" if process.stdin and process.stdin.closed else "running", progress=_progress(run))
             if run.finished:
-                return Status("finished")
+                return Status("finished", message=self._messages.get(run, ""))
             error = run.folder / "error.txt"
             message = self._messages.get(run) or (error.read_text("utf-8") if error.is_file() else CUT_SHORT)
             return Status("failed", message=message, progress=_progress(run))

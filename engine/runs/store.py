@@ -57,6 +57,7 @@ class Run:
             "notes": "",
             "created": dt.datetime.now().isoformat(timespec="seconds"),
             "case": cases[0].name,
+            "currency": cases[0].currency,
             "fingerprint": cases[0].fingerprint,
             "settings": asdict(settings),
         }

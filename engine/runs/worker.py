@@ -4,6 +4,7 @@ It stops, keeping its best plan, when its standard input closes: at the Stop but
 dashboard dies. Its last line of output is the message for the user if it fails.
 """
 
+import gc
 import os
 import sys
 import threading
@@ -28,6 +29,7 @@ def work(folder: Path, bound_only: bool, started: float, stop: threading.Event) 
 def main() -> None:
     from ..case.problems import HubshiftError
 
+    gc.set_threshold(1_000_000)  # as for a command
     started, stop, status = time.monotonic(), threading.Event(), 1
 
     def stop_at_end_of_input() -> None:

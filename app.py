@@ -1,0 +1,23 @@
+"""The dashboard: navigation and the shared sidebar."""
+
+import streamlit as st
+
+from engine.case.problems import HubshiftError
+from pages.shared import widgets
+from pages.shared.menu import MENU
+from pages.shared.sidebar import sidebar
+
+st.set_page_config(page_title="Hubshift", layout="wide", initial_sidebar_state=240)
+st.html("<style>.stMainBlockContainer {padding: 4rem 2.5rem 3rem}</style>")
+page = st.navigation(
+    {
+        section: [st.Page(script, title=title, url_path=path, default=not path) for title, script, path in entries]
+        for section, entries in MENU.items()
+    },
+    position="top",
+)
+try:
+    sidebar()
+    page.run()
+except HubshiftError as error:
+    widgets.show_error(error)

@@ -1,0 +1,121 @@
+"""What can be done with a finished run: export it, build on it, or lock and reject its changes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from engine.case.problems import InputError
+from engine.planning.adopting import as_case
+from engine.planning.result import Result, replay_settings
+from engine.planning.settings import ReoptimizeSettings
+from engine.report.figures.studies import study_chart
+from engine.report.html import html_report
+from engine.report.messages import asm_messages, ssim_file
+from engine.report.workbook import workbook
+from engine.runs.store import Run
+from engine.runs.workspace import export_run
+from engine.studies.limits import plan_at
+
+from . import menu, session
+from .widgets import chart, plain
+
+
+def _row(about: str) -> DeltaGenerator:
+    control, words = st.columns([1, 2], vertical_alignment="center")
+    words.caption(about)
+    return control
+
+
+def exports(run: Run, result: Result) -> None:
+    files: dict[str, tuple[Callable[[], str | bytes], str, str]] = {
+        "Report (HTML)": (partial(html_report, result), "report.html", "One file that opens offline and prints."),
+        "Workbook (xlsx)": (partial(workbook, result), "run.xlsx", "The summary and every table, formatted for reading."),
+        "Whole run (zip)": (partial(export_run, run), "run.zip", "Inputs, settings and result, to open on another Saved runs page."),
+    }
+    if result.plan:
+        files["Schedule (CSV)"] = ((run.folder / "schedule.csv").read_bytes, "schedule.csv", "The plan, with a tail on every leg.")
+        try:
+            ssim, asm = ssim_file(result), asm_messages(result)
+        except InputError as error:
+            st.info(plain(error))
+        else:
+            files["Schedule (SSIM)"] = (lambda: ssim, "plan.ssim", "SSIM-compatible. If the case came from SSIM, only this date differs.")
+            if asm:
+                files["Messages (ASM)"] = (lambda: asm, "changes.asm", "TIM for new times and EQT for new types.")
+    for label, (data, name, about) in files.items():
+        _row(about).download_button(label, data, name, on_click="ignore", width="stretch")
+
+
+def next_steps(run: Run, result: Result) -> None:
+    plan, case_id = [result.plan] if result.plan else run.starts(), run.about.get("case_id", "")
+    if result.kind not in ("simulate", "study") and result.summary["status"] != "optimal":
+        if _row("Search on from this plan, with the same settings.").button("Continue the search", width="stretch"):
+            session.show_run(session.submit([result.case], replace(result.settings, seed=result.settings.seed + 1), plan, case_id))
+    if result.kind == "reoptimize" and result.summary["gain_bound"] is None:
+        if _row("The most that any plan could gain. It takes up to a few minutes.").button("Work out the bound", width="stretch"):
+            session.queue().submit(run, "bound")
+            st.rerun()
+    if result.plan:
+        if _row("Make this plan the schedule of a new case, for any other tool to work on.").button("Use as the published schedule", width="stretch"):
+            session.workspace().keep_case(as_case(result))
+            st.switch_page(menu.REOPTIMIZE if result.kind == "depeak" else menu.DATA)
+        if result.case.history.height and result.kind != "simulate":
+            if _row("Fly it through past days, beside the published day.").button("Replay over past days", width="stretch"):
+                session.show_run(session.submit([result.case], replay_settings(result.settings), plan, case_id))
+    with st.form(f"about-{run.folder.name}"):
+        name, notes = st.text_input("Name", run.about["name"], max_chars=120), st.text_area("Notes", run.about["notes"], max_chars=5000)
+        if st.form_submit_button("Save name and notes"):
+            run.describe(name=name, notes=notes)
+            st.rerun()
+
+
+def resume(run: Run) -> None:
+    """After a failure, or a study that ran out of time."""
+    if run.about["kind"] == "study":
+        if st.button("Resume the study", type="primary"):
+            session.queue().submit(run)
+            st.rerun()
+    elif run.has_plan:
+        st.info("The last plan that it saved is intact.")
+        with st.container(horizontal=True):
+            if st.button("Continue from that plan", type="primary"):
+                cases = run.cases()
+                session.show_run(session.submit(cases, run.settings, session.plan_if_it_fits(run, cases[0]), run.about.get("case_id", "")))
+            st.download_button("Download that plan", (run.folder / "schedule.csv").read_bytes, "schedule.csv", on_click="ignore")
+
+
+def review_changes(run: Run, result: Result) -> None:
+    settings, changes = result.settings, result.tables["changes"]
+    if not isinstance(settings, ReoptimizeSettings) or changes.is_empty():
+        return
+    rows = {f"{row['flight']} {row['origin']}-{row['destination']}": row for row in changes.iter_rows(named=True)}
+    with st.expander("Lock or reject changes, and re-optimize around them"):
+        left, right = st.columns(2)
+        locked = left.multiselect("Lock as planned", rows, key=f"lock-{run.folder.name}")
+        rejected = right.multiselect("Reject: keep as published", [name for name in rows if name not in locked], key=f"reject-{run.folder.name}")
+        if st.button("Re-optimize around these", disabled=not (locked or rejected)):
+            pins = {pin[:2]: pin for pin in settings.pinned}
+            for name in (*locked, *rejected):
+                row = rows[name]
+                held = (row["shift_minutes"], row["plan_type"]) if name in locked else (0, row["published_type"])
+                pins[row["flight"], row["origin"]] = (row["flight"], row["origin"], *held)
+            session.show_run(session.submit([result.case], replace(settings, pinned=tuple(pins.values())), [result.flown], run.about.get("case_id", "")))
+
+
+def trade_off(run: Run, result: Result) -> None:
+    """The de-peaking curve, on which picking a point opens that plan."""
+    limits = result.tables["plans"]["limit"].unique().sort().to_list()
+    st.subheader("Profit against the limit", anchor=False)
+    st.caption("Click a point, or a button below, to open that plan.")
+    figure = study_chart(result.summary["charts"][0], result.tables["study"], result.case.currency)
+    clicked = chart(figure.update_layout(dragmode=False), f"curve-{run.folder.name}", on_select="rerun", selection_mode="points")
+    picked = [point["x"] for point in clicked.selection.points if point["x"] in limits]
+    with st.container(horizontal=True):
+        picked += [limit for limit in limits if st.button(f"Open limit {limit}")]
+    if picked:
+        with st.spinner("Pricing the plan"):
+            opened = session.keep_result(plan_at(result, picked[-1]), "", run.about.get("case_id"))
+        session.show_run(opened)

@@ -1,0 +1,1 @@
+"""Opening and editing a case."""
