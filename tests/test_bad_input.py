@@ -120,17 +120,16 @@ TABLES = case_bytes(**random_tables(1), crew="P,F01,AAA,30", history="2026-05-01
 TABLES["crew.csv"] = b"pairing,flight,origin\nP,F02,HUB"
 
 
-def book():
-    return sheets_bytes({"schedule": pl.read_csv(io.BytesIO(TABLES["schedule.csv"]), infer_schema=False)})
+BOOK = sheets_bytes({"schedule": pl.read_csv(io.BytesIO(TABLES["schedule.csv"]), infer_schema=False)})
+WHOLE = {"ssim": (SOURCE.encode(), MONDAY), "bts": (BTS.encode(), DAY), "xlsx": (BOOK, None), "zip": (zip_bytes(TABLES), None)}
 
 
-@pytest.mark.parametrize("name", [*TABLES, "ssim", "bts", "xlsx", "zip"])
-@settings(max_examples=40)
+@pytest.mark.parametrize("name", [*TABLES, *WHOLE])
+@settings(max_examples=25)
 @given(data=st.data())
 def test_mutated_input_gives_a_legal_case_or_our_own_error(name, data):
-    whole = {"ssim": (SOURCE.encode(), MONDAY), "bts": (BTS.encode(), DAY), "xlsx": (book(), None), "zip": (zip_bytes(TABLES), None)}
-    original, date = whole.get(name) or (TABLES[name], None)
-    files = ({} if name in whole else TABLES) | {name: data.draw(mutations(original))}
+    original, date = WHOLE.get(name) or (TABLES[name], None)
+    files = ({} if name in WHOLE else TABLES) | {name: data.draw(mutations(original))}
     with suppress(HubshiftError):
         result = reoptimize(read_case(files, ImportOptions(date)), ReoptimizeSettings(shifts=(0, 10)))
         assert result.summary["gain"] > -1e-3

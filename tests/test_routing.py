@@ -80,7 +80,8 @@ def brute_force(case, kind, shifts, reroute):
         onward = itertools.product(itertools.permutations(names), repeat=2)
         routings = [tuple(tail for legs in zip(names, *later, strict=True) for tail in legs) for later in onward]
     plans = (replace(day.moved(np.array(shift)), tail=tails) for shift in itertools.product(shifts, repeat=day.size) for tails in routings)
-    return min(objective.value(plan) for plan in plans if not broken_rules(day, rules, plan))
+    ranked = sorted(((objective.value(plan), plan) for plan in plans), key=lambda pair: pair[0])
+    return next(value for value, plan in ranked if not broken_rules(day, rules, plan))
 
 
 @pytest.mark.parametrize("seed", range(6))

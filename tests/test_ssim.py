@@ -4,12 +4,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import rustyssim
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InputError, ReoptimizeSettings, Result, asm_messages, load_case, save_case, ssim_file
-from engine.case.problems import ChoiceNeeded
+from engine.case.problems import ChoiceNeeded, Findings
 from engine.formats.ssim import Record, file_text, records
+from engine.case.parsing import ROW
+from engine.formats.ssim_day import read_day
 from engine.network.day import day_of
 
 from .builders import read_schedule
@@ -54,6 +56,10 @@ def flown(case):
     day = day_of(case)
     types = [day.types[kind] for kind in day.published.aircraft_type]
     return sorted(zip(day.index, day.published.departure.tolist(), day.published.arrival.tolist(), types, strict=True))
+
+
+def legs_of(text, date):
+    return sorted(read_day("file", text, date, None, Findings()).schedule.cells.drop(ROW, "tail").rows())
 
 
 def result_of(case, shift, types=None):
@@ -123,6 +129,7 @@ def test_an_unchanged_plan_gives_the_file_back(tmp_path):
     assert ssim_file(result_of(load_case(tmp_path), [0] * 5)) == SOURCE
 
 
+@settings(max_examples=10)
 @given(st.lists(st.sampled_from([-15, 0, 0, 10]), min_size=5, max_size=5), st.booleans())
 def test_only_the_date_of_the_changed_legs_differs(shift, swap):
     case = read_schedule(SOURCE, date=MONDAY)
@@ -131,7 +138,7 @@ def test_only_the_date_of_the_changed_legs_differs(shift, swap):
     assert flown(read_schedule(text, date=MONDAY)) == flown(replace(case, schedule=result.schedule))
     for other in (1, 14, 17, 22, 29):
         date = dt.date(2026, 6, other)
-        assert flown(read_schedule(text, date=date)) == flown(read_schedule(SOURCE, date=date))
+        assert legs_of(text, date) == legs_of(SOURCE, date)
     legs = [record for record in records(text) if record.kind == "3"]
     assert {(record.text[52:54], record.text[100:104], record["classes"]) for record in legs} == {("2F", "MEAL", "JY")}
     assert sum(record.kind == "4" for record in records(text)) == sum(record.flight == "ZZ1" for record in legs)

@@ -15,6 +15,8 @@ from .schema import Column, Table
 from .values import MISSING, YES_NO, Unreadable, date_order, decimal_mark, read_date, read_number, read_time
 
 ROW = "#row"
+FEW_ROWS = 2000
+"""Below this, plain Python is quicker than starting a Polars query."""
 TEXT_KINDS = ("text", "flight", "airport")
 NUMBER_KINDS = ("number", "integer", "duration")
 
@@ -38,8 +40,10 @@ class Sheet:
         return [name for name in self.cells.columns if name != ROW]
 
 
-def parse_table(sheet: Sheet, table: Table, date: dt.date, findings: Findings) -> pl.DataFrame:
+def parse_table(sheet: Sheet | None, table: Table, date: dt.date, findings: Findings) -> pl.DataFrame:
     """Typed columns beside ROW. A cell that cannot be read is reported and left empty."""
+    if sheet is None:
+        return pl.DataFrame(schema={column.name: column.dtype for column in table.columns} | {ROW: pl.Int64})
     cells = sheet.cells
     present = [column for column in table.columns if column.name in cells.columns]
     numbers = [text for c in present if c.kind in NUMBER_KINDS for text in _distinct(cells[c.name])]
@@ -68,23 +72,26 @@ def parse_column(
             values[text] = read(text)
         except Unreadable as fault:
             faults[text] = fault
-    wrong = cells.is_in(list(faults)).fill_null(column.required) if faults else cells.is_null() & column.required
-    for row, text in sheet.cells.filter(wrong).select(ROW, column.name).iter_rows():
-        found = faults.get(text) or Unreadable("This is empty.", f"Fill it in, for example {column.example}.")
-        findings.error(sheet.file, found.message, found.remedy, row, column.name, text or "")
-    return mapped(cells, values, column.dtype)
+    if faults or (column.required and cells.null_count()):
+        wrong = cells.is_in(list(faults)).fill_null(column.required)
+        empty = Unreadable("This is empty.", f"Fill it in, for example {column.example}.")
+        for row, text in sheet.cells.filter(wrong).select(ROW, column.name).iter_rows():
+            found = faults.get(text, empty)
+            findings.error(sheet.file, found.message, found.remedy, row, column.name, text or "")
+    return cells if column.kind == "text" else mapped(cells, values, column.dtype)
 
 
 def mapped(cells: pl.Series, values: dict[Any, Any], dtype: Any) -> pl.Series:
     """Each cell's entry in `values`, or null."""
-    if not values:
-        return pl.repeat(None, len(cells), dtype=dtype, eager=True).alias(cells.name)
+    if not values or len(cells) < FEW_ROWS:
+        return pl.Series(cells.name, [values.get(cell) for cell in cells], dtype)
     new = pl.Series(list(values.values()), dtype=dtype)
     return cells.replace_strict(pl.Series(list(values)), new, default=None, return_dtype=dtype)
 
 
 def _distinct(cells: pl.Series) -> list[str]:
-    return cells.drop_nulls().unique().to_list()
+    distinct = dict.fromkeys(cells.to_list()) if len(cells) < FEW_ROWS else cells.unique()
+    return [text for text in distinct if text is not None]
 
 
 def _reader(column: Column, mark: str | None, date: dt.date | None, order: str | None) -> Callable[[str], Any]:

@@ -46,9 +46,6 @@ class Table:
     key: tuple[str, ...]
     columns: tuple[Column, ...]
 
-    def empty(self) -> pl.DataFrame:
-        return pl.DataFrame(schema={column.name: column.dtype for column in self.columns})
-
     def complete(self, frame: pl.DataFrame) -> pl.DataFrame:
         """The frame with every column in order, and defaults in the blanks."""
         values = []

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..case.case import Case
 from ..case.links import Draft, check_links
-from ..case.parsing import ROW, Sheet, parse_table
+from ..case.parsing import ROW, parse_table
 from ..case.problems import Findings, InputError
 from ..case.schema import ESTIMATES, STORED, TABLES
 from ..demand.pooling import pool_itineraries
@@ -62,7 +62,7 @@ def read_case(files: Mapping[str, bytes], options: ImportOptions | None = None, 
 def _draft(found: Gathered, date: dt.date, findings: Findings) -> tuple[Draft, list[str]]:
     names = [name for name in TABLES if name != "case"]
     draft = Draft(
-        {name: parse_table(found.sheets.get(name) or Sheet.of(name, TABLES[name].empty()), TABLES[name], date, findings) for name in names},
+        {name: parse_table(found.sheets.get(name), TABLES[name], date, findings) for name in names},
         {name: found.sheets[name].file if name in found.sheets else name for name in names},
         findings,
     )  # fmt: skip

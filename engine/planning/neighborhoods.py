@@ -17,8 +17,7 @@ from ..solve.search import Neighborhood
 Random = np.random.Generator
 OpenColumns = Callable[[Random, Point, Flags, Flags], Ints]
 TYPICAL_TURN = 35
-import os
-P=eval(os.environ.get('P','{}'))
+SPARE_MOVES = 40
 
 
 def legs_near(day: Day, rng: Random, plan: Plan, among: Flags) -> Ints:
@@ -107,7 +106,7 @@ class Neighborhoods:
         moved = copies.shift[model.chosen(point.x)] != 0
         if retimed.any() and model.rules.max_retimed is not None and moved.sum() >= model.rules.max_retimed:
             # At the limit, a leg can move only if another goes back, and the cheapest may be anywhere.
-            retimed = retimed | (moved & (rng.random(len(moved)) < P.get('give',30) / max(moved.sum(), 1)))
+            retimed = retimed | (moved & (rng.random(len(moved)) < SPARE_MOVES / max(moved.sum(), 1)))
         retimed = retimed & self._movable
         refleeted = self._swappable & (False if refleeted is None else refleeted)
         chosen, times = model.chosen(point.x)[copies.leg], retimed[copies.leg]

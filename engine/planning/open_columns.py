@@ -10,7 +10,7 @@ from ..solve.matrix import Matrix
 from ..solve.recourse import Point
 from .neighborhoods import OpenColumns, Random
 
-NEW_CONNECTIONS_PER_LEG = 6
+NEW_CONNECTIONS_PER_LEG = 8
 
 
 def promising_trips(

@@ -18,7 +18,11 @@ from ...network.rules import Rules
 from .labels import LegCost
 from .recovery import Recovery
 
-LONGEST_INHERITED = 240
+EARLIEST, LATEST = 40, 200
+
+
+def _column(minutes: Floats, most: int = LATEST) -> Ints:
+    return np.clip(np.ceil(minutes), -EARLIEST, most).astype(int) + EARLIEST
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +36,7 @@ class Delay:
     def value(self, plan: Plan) -> float:
         return replay(self.day, plan, self.days).propagated_delay
 
-    def leg_cost(self, plan: Plan) -> LegCost:
+    def leg_cost(self, plan: Plan, boarding: bool) -> LegCost:
         return lambda leg, shift, inherited: inherited.mean(axis=1)
 
     def retiming(self, plan: Plan, rules: Rules) -> ScheduleModel:
@@ -45,21 +49,26 @@ class Misconnects(Delay):
     def value(self, plan: Plan) -> float:
         return self.travelers.misconnected(replay(self.day, plan, self.days))
 
-    def _missing(self, plan: Plan) -> Floats:
-        """Leg by day by minutes inherited: its passengers who would miss their connection."""
+    def _missing(self, plan: Plan, boarding: bool) -> Floats:
+        """Leg by day by `_column` of minutes behind its plan: the passengers off it who miss their connection.
+
+        With `boarding`, less those who catch it only because it is that late.
+        """
         inbound, outbound, needed, passengers = self.travelers.connections
-        flown, days = replay(self.day, plan, self.days), len(self.days.dates)
-        room = flown.departure[outbound] - flown.arrival[inbound] + flown.inherited[inbound] - needed[:, None]
-        table = np.zeros((self.day.size, days, LONGEST_INHERITED + 2), dtype=np.float32)
-        fatal = np.clip(np.floor(room) + 1, 0, LONGEST_INHERITED + 1).astype(int)
-        np.add.at(table, (inbound[:, None], np.arange(days), fatal), passengers[:, None])
+        flown, each = replay(self.day, plan, self.days), np.arange(len(self.days.dates))
+        room = flown.departure[outbound] - flown.arrival[inbound] - needed[:, None]
+        table = np.zeros((self.day.size, len(each), EARLIEST + LATEST + 2), dtype=np.float32)
+        fatal = _column(np.floor(room + flown.inherited[inbound]) + 1, LATEST + 1)
+        np.add.at(table, (inbound[:, None], each, fatal), passengers[:, None])
+        if boarding:
+            np.add.at(table, (outbound[:, None], each, _column(flown.inherited[outbound] - room, LATEST + 1)), -passengers[:, None])
         return table.cumsum(axis=2)
 
-    def leg_cost(self, plan: Plan) -> LegCost:
-        table, each = self._missing(plan), np.arange(len(self.days.dates))
+    def leg_cost(self, plan: Plan, boarding: bool) -> LegCost:
+        table, each, now = self._missing(plan, boarding), np.arange(len(self.days.dates)), self.day.shift(plan)
 
         def cost(leg: int, shift: int, inherited: Floats) -> Floats:
-            minutes = np.minimum(np.ceil(inherited), LONGEST_INHERITED).astype(int)
+            minutes = _column(inherited + shift - now[leg])
             # The trace of delay breaks ties toward routes that also hold up on other days.
             return table[leg][each, minutes].mean(axis=1, dtype=float) + 1e-3 * inherited.mean(axis=1)
 
@@ -74,8 +83,8 @@ class Misconnects(Delay):
         missing = [passengers * (room + step < 0).mean(axis=1) for step in steps]
         before, after = np.array(plan.turns(), dtype=int).reshape(-1, 2).T
         excess = flown.late[before] - (day.published.departure[after] - day.ready(day.published)[before])[:, None]
-        table, each = self._missing(plan), np.arange(len(self.days.dates))
-        passed_on = [table[after[:, None], each, np.clip(np.ceil(excess - step), 0, LONGEST_INHERITED).astype(int)].mean(axis=1) for step in steps]
+        table, each = self._missing(plan, False), np.arange(len(self.days.dates))
+        passed_on = [table[after[:, None], each, _column(np.maximum(excess - step, 0))].mean(axis=1) for step in steps]
         first, second = np.concatenate([inbound, before]), np.concatenate([outbound, after])
         worth = -np.diff(np.hstack([np.array(missing), np.array(passed_on)]), axis=0)
         step, pair = np.nonzero(worth > 1e-6)

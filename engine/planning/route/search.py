@@ -25,7 +25,7 @@ class RouteSearch:
     def __init__(self, objective: Delay | Stranded, rules: Rules, maintenance_days: int, watch: Watch, seed: int) -> None:
         self._objective, self._day, self._rules = objective, objective.day, rules
         self._maintenance_days, self._watch, self._rng = maintenance_days, watch, np.random.default_rng(seed)
-        self.plan, self.proven = self._day.published, False
+        self.plan, self.proven, self._rounds = self._day.published, False, -1
         self._score = self._scored(self.plan)
         self._published = self._score[1]
 
@@ -48,18 +48,18 @@ class RouteSearch:
             return
         fruitless = 0
         while watch.left > 0.3 and fruitless < 2:
-            before = self._score
+            before, self._rounds = self._score, self._rounds + 1
             self._reroute_all(objective, watch.within(watch.left * (0.45 if retime else 1)))
             if retime:
                 self._retime(watch.within(max(watch.left * 0.4, min(watch.left, 8))))
             small = self._day.size * len(self._rules.shifts) <= JOINT_COPIES
-            if retime and small and type(objective) is Delay and self._score == before and not fruitless:
+            if retime and small and self._score == before:
                 tails = list(self.plan.rotations())
                 self.offer(watch.run(partial(self._reroute, objective, self.plan, tails, watch.keeping(0.3), self._rules)))
             fruitless = fruitless + 1 if self._score == before else 0
 
     def _reroute(self, objective: Delay, plan: Plan, tails: list[str], watch: Watch, rules: Rules | None = None) -> Plan:
-        cost = objective.leg_cost(plan)
+        cost = objective.leg_cost(plan, self._rounds % 2 == 1)
         return reroute(self._day, plan, tails, objective.days.arrival, cost, self._maintenance_days, watch, rules)
 
     def _reroute_all(self, objective: Delay, watch: Watch) -> None:

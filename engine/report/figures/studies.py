@@ -14,7 +14,7 @@ MOST_DOTS = 3000
 
 def study_chart(chart: dict[str, Any], table: pl.DataFrame, currency: str) -> go.Figure:
     kind, x, ys, by = chart["kind"], chart["x"], chart["y"], chart["by"]
-    table = table.with_columns(100 * pl.col(name) for name in table.columns if is_share(name))
+    table = table.with_columns(pl.col(name) * 100 for name in table.columns if is_share(name))
     x_title = heading(x, currency)
     if kind == "histogram":
         figure = go.Figure(go.Histogram(x=table[x].to_list(), marker={"color": PLAN, "line": {"color": "white", "width": 1}}))
