@@ -111,7 +111,7 @@ def test_routes_are_costed_on_every_day_not_on_mean_delays():
 def test_held_out_days_are_reported_but_never_fitted():
     schedule = "A,AAA,HUB,08:00,09:00,L,T1\nB,BBB,HUB,08:00,09:00,L,T2\nSHORT,HUB,AAA,09:30,10:30,L,T1\nLONG,HUB,BBB,10:30,11:30,L,T2"
     delays = {"A,AAA": [10, 10, 10, 0], "B,BBB": [0, 0, 0, 60], "SHORT,HUB": [0] * 4, "LONG,HUB": [0] * 4}
-    summary = route(make_case(schedule=schedule, history=history(delays)), RouteSettings(shifts=(0,))).summary
+    summary = route(make_case(schedule=schedule, history=history(delays)), RouteSettings(shifts=(0,), hold_out=0.25)).summary
     assert [summary[key] for key in ("published_value", "plan_value", "held_out_published_value", "held_out_plan_value")] == [10, 0, 0, 60]
     assert summary["held_out_days"] == "2026-05-04"
 
@@ -138,6 +138,6 @@ def test_maintenance_comes_first_and_routes_that_cannot_reach_it_are_named():
 
 @pytest.mark.parametrize("objective", ["delay", "misconnects", "recovery"])
 def test_each_model_improves_the_sample(workshop, objective):
-    summary = route(workshop, RouteSettings(objective=objective, time_limit=12)).summary
+    summary = route(workshop, RouteSettings(objective=objective, time_limit=8)).summary
     assert summary["plan_value"] < summary["published_value"]
     assert summary["overdue_routes"] == []

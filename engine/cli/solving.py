@@ -89,7 +89,7 @@ def route(
     step: o.Step = 5,
     shifts: o.Shifts = None,
     maintenance_days: Annotated[int, typer.Option(help="Each aircraft overnights at a station this often.")] = 3,
-    hold_out: o.HoldOut = 0.25,
+    hold_out: o.HoldOut = 0.0,
     history: History = None,
     start: o.Start = None,
     time_limit: o.TimeLimit = 60,

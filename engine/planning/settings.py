@@ -115,7 +115,7 @@ class RouteSettings(Settings):
     objective: str = "delay"
     shifts: tuple[int, ...] = shifts_within(10, 5)
     maintenance_days: int = 3
-    hold_out: float = 0.25
+    hold_out: float = 0.0
 
     def check(self) -> None:
         one_of("objective", self.objective, OBJECTIVES)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -32,6 +33,8 @@ class Delay:
     day: Day
     travelers: Travelers
     days: Scenarios
+    views: ClassVar[int] = 1
+    """How many different route costs `leg_cost` has to offer."""
 
     def value(self, plan: Plan) -> float:
         return replay(self.day, plan, self.days).propagated_delay
@@ -45,6 +48,8 @@ class Delay:
 
 class Misconnects(Delay):
     """Model 2: expected misconnected passengers a day. Each step holds the other legs' delays as they are."""
+
+    views = 2
 
     def value(self, plan: Plan) -> float:
         return self.travelers.misconnected(replay(self.day, plan, self.days))

@@ -53,7 +53,7 @@ class RouteSearch:
             if retime:
                 self._retime(watch.within(max(watch.left * 0.4, min(watch.left, 8))))
             small = self._day.size * len(self._rules.shifts) <= JOINT_COPIES
-            if retime and small and self._score == before:
+            if retime and small and self._score == before and fruitless < objective.views:
                 tails = list(self.plan.rotations())
                 self.offer(watch.run(partial(self._reroute, objective, self.plan, tails, watch.keeping(0.3), self._rules)))
             fruitless = fruitless + 1 if self._score == before else 0

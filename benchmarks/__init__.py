@@ -1,0 +1,1 @@
+"""Speed, memory and solution quality. See docs/benchmarks.md."""
