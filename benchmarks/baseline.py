@@ -10,7 +10,6 @@ from engine.planning.reoptimize import rules_of
 from engine.planning.settings import ReoptimizeSettings
 from engine.results.sales import sales_at
 from engine.solve.highs import solve_mip
-from engine.solve.recourse import Recourse
 from engine.solve.watch import Watch
 
 
@@ -18,7 +17,7 @@ def whole_model_gain(case: str, seconds: float, max_retimed: int | None) -> floa
     watch, sales = Watch(seconds), sales_at(day_of(load_case(case)), 21)
     rules = rules_of(sales, ReoptimizeSettings(max_retimed=max_retimed))
     model = ProfitModel(sales.day, rules, sales.to_come, sales.booked, 0)
-    start = Recourse(model.matrix, model.open_columns).complete(model.vector(sales.day.published))
+    start = model.recourse().complete(model.vector(sales.day.published))
     assert start
     # HiGHS may overrun; it gets a tenth more to hand over what it has.
     outcome = watch.run(lambda: solve_mip(model.matrix, watch, start.x), grace=seconds / 10)

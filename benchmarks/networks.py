@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import replace
 from pathlib import Path
 
+import airportsdata
 import polars as pl
 
 from engine.case.case import Case
@@ -13,13 +14,21 @@ from engine.samples.specs import SPECS
 
 HUBS = ("STL", "ORD", "DFW", "ATL", "DEN", "MSP", "DTW", "CLT", "IAH", "BNA")
 LEGS_A_HUB = 970
+SPOKES_A_HUB = 30
+"""A larger airline serves more airports: each further hub brings so many."""
 
 
 def airline(legs: int, hubs: int, history: bool = False) -> Case:
     """The single-hub sample's kind of airline, with about so many legs over so many hubs."""
     base, scale = SPECS["single-hub"], legs / hubs / LEGS_A_HUB
     fleets = tuple(replace(fleet, aircraft=(round(fleet.aircraft[0] * scale),) * hubs) for fleet in base.fleets)
-    spokes = " ".join(code for code in base.spokes.split() if code not in HUBS[:hubs])
+    known = base.spokes.split()
+    smaller = sorted(
+        code
+        for code, airport in airportsdata.load("IATA").items()
+        if airport["country"] == "US" and 25 < airport["lat"] < 49 and "Regional" in airport["name"] and code not in known
+    )
+    spokes = " ".join(code for code in known + smaller[: SPOKES_A_HUB * (hubs - 1)] if code not in HUBS[:hubs])
     spec = replace(base, name=f"generated-{legs}", hubs=HUBS[:hubs], spokes=spokes, fleets=fleets)
     return with_history(generate(spec), spec) if history else generate(spec)
 

@@ -2,7 +2,10 @@ import numpy as np
 import polars as pl
 import pytest
 
-from engine import InputError
+from engine import InputError, ReoptimizeSettings, reoptimize
+from engine.models import shortlist
+from engine.models.profit import ProfitModel
+from engine.planning.reoptimize import rules_of
 from engine.intake.editing import with_load_factor, with_upload
 from engine.network.day import day_of
 from engine.results.pricing import price
@@ -61,3 +64,14 @@ def test_demand_by_itinerary_is_pooled_into_markets():
     assert pooled.markets.select(columns).rows() == [("AAA", "HUB", 300, 660, 0, 40, 175), ("AAA", "BBB", 300, 660, 1, 5, 300)]
     assert ("markets" in case.estimated, "markets" in pooled.estimated) == (True, False)
     assert np.isclose(price(planning_sales(day_of(pooled)), day_of(pooled).published).profit, 8500)
+
+
+def test_the_shortlist_for_large_networks_changes_no_optimum(workshop, workshop_result, monkeypatch):
+    monkeypatch.setattr(shortlist, "LARGE", 0)
+    summary = reoptimize(workshop, ReoptimizeSettings(retime=False, refleet=False)).summary
+    assert summary["static_profit"] == pytest.approx(workshop_result.summary["static_profit"])
+    sales = sales_at(day_of(workshop), 21)
+    model = ProfitModel(sales.day, rules_of(sales, ReoptimizeSettings()), sales.to_come, sales.booked, 0)
+    recourse = model.recourse()
+    before, after = (recourse.complete(model.vector(plan)).objective for plan in (sales.day.published, workshop_result.plan))
+    assert after - before == pytest.approx(workshop_result.summary["gain"])

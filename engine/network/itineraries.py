@@ -28,6 +28,11 @@ class Itineraries:
         """The sum of a figure over each itinerary's legs."""
         return per_leg[self.first] + np.where(self.second >= 0, per_leg[self.second], 0)
 
+    def connect(self, day: Day, plan: Plan) -> Flags:
+        """Which of them can be flown on the plan."""
+        gap, hub = plan.departure[self.second] - plan.arrival[self.first], day.destination[self.first]
+        return (self.second < 0) | ((gap >= day.min_connect[hub]) & (gap <= day.max_connect[hub]))
+
     def on_legs(self, passengers: Floats, legs: int) -> Floats:
         onward = self.second >= 0
         return np.bincount(self.first, passengers, legs) + np.bincount(self.second[onward], passengers[onward], legs)

@@ -33,12 +33,8 @@ def promising_trips(
 
 
 def passenger_columns(model: ScheduleModel, trips: Itineraries) -> OpenColumns:
-    day, hub = model.day, model.day.destination[trips.first]
-
     def pick(rng: Random, point: Point, retimed: Flags, refleeted: Flags) -> Ints:
-        plan = model.plan(point.x)
-        gap = plan.departure[trips.second] - plan.arrival[trips.first]
-        usable = (trips.second < 0) | ((gap >= day.min_connect[hub]) & (gap <= day.max_connect[hub]))
+        usable = trips.connect(model.day, model.plan(point.x))
         return model.matrix.columns["carried"][promising_trips(model.matrix, trips, rng, point, retimed, refleeted, usable)]
 
     return pick

@@ -77,7 +77,7 @@ def best_plan(
 def _build(sales: Sales, rules: Rules, starts: Sequence[Plan], change_cost: float) -> tuple[ProfitModel, Recourse, Point, float | None]:
     """The model, the best start, and the published day's earnings if the model can tell them."""
     model = ProfitModel(sales.day, rules, sales.to_come, sales.booked, change_cost)
-    recourse = Recourse(model.matrix, model.open_columns)
+    recourse = model.recourse()
     points = {plan: point for plan in starts if (point := recourse.complete(model.vector(plan)))}
     published = points.get(sales.day.published) if not len(model.matrix.columns["idle"]) else None
     return model, recourse, max(points.values(), key=lambda point: point.objective), published and published.objective

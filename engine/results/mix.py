@@ -1,7 +1,7 @@
 """The passenger mix optimum on a fixed plan."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyomo.core as pyo
@@ -9,10 +9,11 @@ from pyomo.common.gc_manager import PauseGC
 
 from ..case.arrays import Floats
 from ..models.passengers import PassengerMix, net_fares
+from ..models.shortlist import likely_trips
 from ..network.day import Day
 from ..network.itineraries import Itineraries, find_itineraries
 from ..network.plan import Plan
-from ..solve import highs
+from ..solve.lp import Lp
 from ..solve.matrix import compile_model
 
 TIE_BREAK = 1e-5
@@ -41,10 +42,7 @@ class Mix:
         if not len(trips):
             return
         # Among equal optima, prefer nonstops, then connections that the published day has too.
-        published, hub, onward = day.published, day.destination[trips.first], trips.second >= 0
-        gap = published.departure[trips.second] - published.arrival[trips.first]
-        new = onward & ((gap < day.min_connect[hub]) | (gap > day.max_connect[hub]))
-        value = net_fares(day, trips, plan.block) + TIE_BREAK * (3 - onward.astype(int) - new)
+        value = net_fares(day, trips, plan.block) + TIE_BREAK * (1.0 + (trips.second < 0) + trips.connect(day, day.published))
         with PauseGC():
             model = pyo.ConcreteModel()
             mix = PassengerMix(model, day, trips, np.full(day.case.markets.height, seats.sum()), seats)
@@ -52,17 +50,17 @@ class Mix:
             mix.booking_limits(seats, shares or {})
             self._matrix = compile_model(model, zip(value.tolist(), mix.carried, strict=True))
         self._shared_markets = np.flatnonzero(np.bincount(trips.market) > 1)
-        self._highs = highs.load(self._matrix)
+        self._seats = seats
+        self._solver: Lp | None = None
 
     def carry(self, demand: Floats) -> Traffic:
         if not len(self.trips):
             return Traffic(self.trips, np.zeros(0))
-        matrix, rows = self._matrix, self._matrix.rows["market_demand"].astype(np.int32)
-        most = np.minimum(matrix.upper, demand[self.trips.market])
-        self._highs.changeColsBounds(len(most), np.arange(len(most), dtype=np.int32), matrix.lower, most)
-        self._highs.changeRowsBounds(len(rows), rows, matrix.row_lower[rows], demand[self._shared_markets])
-        self._highs.run()
-        if not highs.solved(self._highs):
+        matrix, limits = self._matrix, self._matrix.row_upper.copy()
+        limits[matrix.rows["market_demand"]] = demand[self._shared_markets]
+        self._solver = self._solver or Lp(matrix, likely_trips(self.trips, matrix.value, demand, self._seats))
+        solution = self._solver.solve(replace(matrix, row_upper=limits, upper=np.minimum(matrix.upper, demand[self.trips.market])))
+        if solution is None:
             raise RuntimeError("HiGHS did not solve the passenger mix")
-        passengers = highs.values(self._highs)
+        passengers = solution[0]
         return Traffic(self.trips.where(passengers > 1e-7), passengers[passengers > 1e-7])

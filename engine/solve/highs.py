@@ -98,8 +98,7 @@ def priced_bound(matrix: Matrix, row_prices: Floats) -> float:
     return float(matrix.offset + row_prices[usable] @ side[usable] + margin @ best)
 
 
-def add_columns(highs: Any, block: sparse.csc_array, value: Floats) -> None:
-    """Without an upper bound, so that the rows' prices alone say whether a column pays."""
+def add_columns(highs: Any, block: sparse.csc_array, value: Floats, upper: Floats | float = np.inf) -> None:
     size = len(value)
     starts, rows = block.indptr[:-1].astype(np.int32), block.indices.astype(np.int32)
-    highs.addCols(size, -value, np.zeros(size), np.full(size, np.inf), block.nnz, starts, rows, block.data)
+    highs.addCols(size, -value, np.zeros(size), np.full(size, upper), block.nnz, starts, rows, block.data)

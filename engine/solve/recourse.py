@@ -1,12 +1,12 @@
 """The best values of the continuous columns (passengers, mostly) once the choices are made."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..case.arrays import Floats, Ints
 from . import highs
+from .lp import Lp, Shortlist
 from .matrix import Matrix
 from .parts import tighten
 
@@ -24,7 +24,7 @@ class Point:
 class Recourse:
     """Keeps one LP loaded, so that each solve starts from the last basis. Not thread-safe."""
 
-    def __init__(self, matrix: Matrix, columns: Ints) -> None:
+    def __init__(self, matrix: Matrix, columns: Ints, shortlist: Shortlist | None = None) -> None:
         self._matrix, self._columns = matrix, columns
         block = matrix.A[:, columns].tocsr()
         entries = np.diff(block.indptr)
@@ -36,7 +36,7 @@ class Recourse:
             matrix.row_lower[self._shared], matrix.row_upper[self._shared],
             matrix.lower[columns], matrix.upper[columns], np.zeros(len(columns), dtype=bool),
         )  # fmt: skip
-        self._highs = highs.load(self._lp, simplex_dual_edge_weight_strategy=1)
+        self._solver = Lp(self._lp, shortlist)
 
     def complete(self, x: Floats, to_match: Point | None = None) -> Point | None:
         """x with the best continuous columns; None if it breaks a row or is worse than `to_match`."""
@@ -61,20 +61,9 @@ class Recourse:
             # The old prices often show without a solve that x cannot match.
             if to_match and matrix.objective(x) + highs.priced_bound(new, to_match.prices) < least - 1e-4:
                 return None
-            self._update(self._highs.changeColsBounds, (lp.lower, lp.upper), (new.lower, new.upper))
-            self._update(self._highs.changeRowsBounds, (lp.row_lower, lp.row_upper), (new.row_lower, new.row_upper))
-            self._highs.run()
-            if not highs.solved(self._highs):
+            solution = self._solver.solve(new)
+            if solution is None:
                 return None
-            solution = self._highs.getSolution()
-            x[self._columns] = solution.col_value
-            margin[self._columns] = np.negative(solution.col_dual)
-            prices = np.negative(solution.row_dual)
+            x[self._columns], prices = solution
+            margin[self._columns] = lp.value - lp.A.T @ prices
         return Point(x, matrix.objective(x), margin, prices) if matrix.objective(x) >= least else None
-
-    @staticmethod
-    def _update(change: Callable[..., object], old: tuple[Floats, Floats], new: tuple[Floats, Floats]) -> None:
-        at = np.flatnonzero((old[0] != new[0]) | (old[1] != new[1])).astype(np.int32)
-        if len(at):
-            change(len(at), at, new[0][at], new[1][at])
-            old[0][at], old[1][at] = new[0][at], new[1][at]

@@ -8,6 +8,8 @@ import numpy as np
 
 from ...case.arrays import Flags, Floats, Ints
 from ...models.blocktimes import BlocktimeModel, Timing
+from ...models.shortlist import likely_trips
+from ...network.day import Day
 from ...solve.highs import solve_relaxation
 from ...solve.recourse import Point, Recourse
 from ...solve.search import Neighborhood, Search
@@ -29,8 +31,10 @@ class Departures:
 class _Passengers(Recourse):
     """Whatever a step did with `sold`, every connection that its shifts allow goes on sale."""
 
-    def __init__(self, model: BlocktimeModel) -> None:
-        super().__init__(model.matrix, model.matrix.columns["carried"])
+    def __init__(self, model: BlocktimeModel, day: Day, shift: Ints) -> None:
+        columns, seats = model.matrix.columns["carried"], day.seats[day.published.aircraft_type] * 1.0
+        fares = model.matrix.value[columns] * np.where(model.timing.sellable(shift), 1, -1)
+        super().__init__(model.matrix, columns, likely_trips(model.timing.trips, fares, day.case.markets["passengers"].to_numpy(), seats))
         self._model = model
 
     def complete(self, x: Floats, to_match: Point | None = None) -> Point | None:
@@ -45,7 +49,7 @@ def best_departures(
 
     def build() -> tuple[BlocktimeModel, Recourse, Point | None]:
         model = BlocktimeModel(levels.day, timing, settings.penalty, dict(settings.booking_limits))
-        recourse = _Passengers(model)
+        recourse = _Passengers(model, levels.day, start)
         return model, recourse, recourse.complete(model.vector(start))
 
     built = watch.run(build, grace=0)
