@@ -14,9 +14,15 @@ MARKS = (10, 30, 60)
 
 
 def one_run(case: Path, seconds: float, seed: int, options: list[object], out: Path) -> dict[str, float | None]:
-    measured = hubshift("reoptimize", case, "--dbd", 21, "--change-cost", 0, "--time-limit", seconds, "--seed", seed, *options, out=out)
+    measured = hubshift(
+        "reoptimize", case, "--dbd", 21, "--change-cost", 0, "--time-limit", seconds, "--seed", seed, *options, out=out
+    )
     search, summary = pl.read_csv(out / "search.csv"), read_json(out / "summary.json")
-    gains = {f"gain {mark} s": max(search.filter(pl.col("seconds") <= mark)["gain"], default=0.0) for mark in MARKS if mark < seconds}
+    gains = {
+        f"gain {mark} s": max(search.filter(pl.col("seconds") <= mark)["gain"], default=0.0)
+        for mark in MARKS
+        if mark < seconds
+    }
     return gains | {
         f"gain {seconds:g} s": summary["gain"],
         "bound": summary["gain_bound"],
@@ -28,7 +34,10 @@ def one_run(case: Path, seconds: float, seed: int, options: list[object], out: P
 
 
 def show(label: str, figures: dict[str, float | None]) -> None:
-    cells = (f"{name} {'-' if value is None else format(value, ',.1f' if value < 400 else ',.0f')}" for name, value in figures.items())
+    cells = (
+        f"{name} {'-' if value is None else format(value, ',.1f' if value < 400 else ',.0f')}"
+        for name, value in figures.items()
+    )
     print(f"  {label:<9}", " | ".join(cells), flush=True)
 
 

@@ -27,7 +27,9 @@ class Measured:
 def measure(*arguments: object, watch: Path | None = None) -> Measured:
     """Runs `python ARGUMENTS`. `watch` is a run's folder, whose progress file is what the dashboard shows."""
     began, peak, shown = time.monotonic(), 0, None
-    process = psutil.Popen([sys.executable, *map(str, arguments)], cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    process = psutil.Popen(
+        [sys.executable, *map(str, arguments)], cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    )
     while process.poll() is None:
         with suppress(psutil.Error, OSError):
             peak = max(peak, sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))

@@ -30,7 +30,10 @@ def large(scratch: Path) -> str:
     save_case(airline(5000, 5), scratch / "case")
     run = hubshift("reoptimize", scratch / "case", "--change-cost", 0, "--time-limit", 300, out=scratch / "out")
     summary = read_json(scratch / "out" / "summary.json")
-    return f"{summary['legs']:,} legs: gain {summary['gain']:,.0f}, first shown at {run.shown:.0f} s, {run.seconds:.0f} s, {run.megabytes:,.0f} MB"
+    return (
+        f"{summary['legs']:,} legs: gain {summary['gain']:,.0f}, first shown at {run.shown:.0f} s, "
+        f"{run.seconds:.0f} s, {run.megabytes:,.0f} MB"
+    )
 
 
 def growth(scratch: Path) -> str:
@@ -44,7 +47,10 @@ def growth(scratch: Path) -> str:
         save_case(case := airline(1000 * hubs, hubs), scratch / "case")
         taken[case.schedule.height] = min(timed(lambda: read_check_price(scratch / "case")) for _ in range(3))
     small, big = taken.values()
-    return f"read, check and price: {', '.join(f'{legs:,} legs {seconds:.1f} s' for legs, seconds in taken.items())}; {big / small:.1f} times"
+    return (
+        "read, check and price: "
+        f"{', '.join(f'{legs:,} legs {seconds:.1f} s' for legs, seconds in taken.items())}; {big / small:.1f} times"
+    )
 
 
 def bts(scratch: Path) -> str:
@@ -55,18 +61,26 @@ def bts(scratch: Path) -> str:
 
 def replay(scratch: Path) -> str:
     case = airline(1030, 1, history=True)
-    return f"{case.history['date'].n_unique()} days of {case.schedule.height:,} legs with passengers: {timed(lambda: simulate(case)):.1f} s"
+    return (
+        f"{case.history['date'].n_unique()} days of {case.schedule.height:,} legs with "
+        f"passengers: {timed(lambda: simulate(case)):.1f} s"
+    )
 
 
 def whatif(scratch: Path) -> str:
     day = day_of(sample_case("single-hub", history=False))
     desk = WhatIf(sales_at(day, 21), ReoptimizeSettings())
-    return f"move one of {day.size:,} legs, price and check: {max(timed(partial(desk.move, day.published, leg, 10)) for leg in range(5)):.1f} s"
+    return (
+        f"move one of {day.size:,} legs, price and check: "
+        f"{max(timed(partial(desk.move, day.published, leg, 10)) for leg in range(5)):.1f} s"
+    )
 
 
 def blocktime(scratch: Path) -> str:
     save_case(airline(1500, 2, history=True), scratch / "case")
-    run = hubshift("blocktime", scratch / "case", "--on-time", 0.8, "--connections", 0.8, "--window", 60, out=scratch / "out")
+    run = hubshift(
+        "blocktime", scratch / "case", "--on-time", 0.8, "--connections", 0.8, "--window", 60, out=scratch / "out"
+    )
     summary = read_json(scratch / "out" / "summary.json")
     gap = "unknown" if summary["gap"] is None else f"{summary['gap']:.2%}"
     return f"{summary['legs']:,} legs: gap {gap}, {run.seconds:.0f} s, {run.megabytes:,.0f} MB"

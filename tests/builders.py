@@ -41,7 +41,9 @@ def make_case(**tables):
 
 def airports(**at_hub):
     """UTC airports, with these columns set at HUB."""
-    rows = [",".join([code, "+00:00", *(str(v) if code == "HUB" else "" for v in at_hub.values())]) for code in UTC_AIRPORTS]
+    rows = [
+        ",".join([code, "+00:00", *(str(v) if code == "HUB" else "" for v in at_hub.values())]) for code in UTC_AIRPORTS
+    ]
     return "\n".join([",".join(["airport", "timezone", *at_hub]), *rows])
 
 
@@ -68,13 +70,31 @@ def random_tables(seed, aircraft=2):
         tail = f"T{n}" if seed % 3 else ""
         through = seed % 5 == 0 and n == 0
         legs.append((f"F{n}1", spoke, "HUB", lands - 60, lands, kind, tail))
-        legs.append((f"F{n}{1 if through else 2}", "HUB", back, leaves, leaves + int(rng.choice([60, 1340 - 60 * 3])), kind, tail))
+        legs.append(
+            (
+                f"F{n}{1 if through else 2}",
+                "HUB",
+                back,
+                leaves,
+                leaves + int(rng.choice([60, 1340 - 60 * 3])),
+                kind,
+                tail,
+            )
+        )
     pairs = {leg[1:3] for leg in legs} | {(a[1], b[2]) for a in legs[::2] for b in legs[1::2] if a[1] != b[2]}
-    markets = [f"M{n},{o},{d},00:00,23:59+1,1,economy,{rng.integers(50, 300)},{rng.integers(5, 90)}" for n, (o, d) in enumerate(sorted(pairs))]
+    markets = [
+        f"M{n},{o},{d},00:00,23:59+1,1,economy,{rng.integers(50, 300)},{rng.integers(5, 90)}"
+        for n, (o, d) in enumerate(sorted(pairs))
+    ]
     inbound, outbound = legs[0], legs[-1]
-    bookings = [f"{inbound[1]},{inbound[0]},{rng.integers(1, 45)},90,30", f"HUB,{outbound[0]},{rng.integers(1, 60)},90,30"]
+    bookings = [
+        f"{inbound[1]},{inbound[0]},{rng.integers(1, 45)},90,30",
+        f"HUB,{outbound[0]},{rng.integers(1, 60)},90,30",
+    ]
     bookings += [f"{inbound[1]},{inbound[0]} {outbound[0]},3,120,40"] * int(rng.random() < 0.5)
-    rows = [",".join([*leg[:3], clock_text(leg[3]), clock_text(leg[4]), *leg[5:], str(rng.integers(5))]) for leg in legs]
+    rows = [
+        ",".join([*leg[:3], clock_text(leg[3]), clock_text(leg[4]), *leg[5:], str(rng.integers(5))]) for leg in legs
+    ]
     return {
         "case": "date,2026-06-16\nfuel_per_passenger_hour,0.5",
         "schedule": "\n".join([f"{HEADERS['schedule']},cost_per_passenger", *rows]),

@@ -2,7 +2,23 @@ import ast
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LAYERS = "cli runs studies report samples planning intake results models solve demand delays network formats case".split()
+LAYERS = [
+    "cli",
+    "runs",
+    "studies",
+    "report",
+    "samples",
+    "planning",
+    "intake",
+    "results",
+    "models",
+    "solve",
+    "demand",
+    "delays",
+    "network",
+    "formats",
+    "case",
+]
 
 
 def imports(path):

@@ -53,7 +53,10 @@ def test_all_problems_come_at_once_with_file_row_value_and_remedy():
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a table"),
         (b"PK\x03\x04 cut off", "damaged"),
         (b"flight,origin,destination,departure,arrival\nX1,BOS,JFK,08:00,09:00,stray", "no header above it"),
-        (b'flight,origin,destination,departure,arrival,tail\nX1,BOS,JFK,08:00,09:00,"T1\nX2,JFK,BOS,10:00,11:00,T1', "quotation mark"),
+        (
+            b'flight,origin,destination,departure,arrival,tail\nX1,BOS,JFK,08:00,09:00,"T1\nX2,JFK,BOS,10:00,11:00,T1',
+            "quotation mark",
+        ),
         (b"flight,origin,destination,departure,arrival\n" + b"X1,BOS,JFK,08:00,09:00\n" * 20_001, "limit of 20,000"),
     ],
     ids=range(7),
@@ -75,7 +78,11 @@ def test_a_case_from_a_newer_release_is_refused():
 
 
 def bomb(kind, path):
-    with gzip.open(path, "wb", 1) if kind == "gzip" else zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+    with (
+        gzip.open(path, "wb", 1)
+        if kind == "gzip"
+        else zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive
+    ):
         stream = archive if kind == "gzip" else archive.open("schedule.csv", "w")
         for _ in range(600):
             stream.write(b"\n" * 2**20)
@@ -86,26 +93,45 @@ def bomb(kind, path):
 @pytest.mark.parametrize("kind", ["gzip", "zip", "rows"])
 def test_input_beyond_the_limits_is_refused_under_a_memory_cap(kind, tmp_path):
     path = tmp_path / "big"
-    path.write_bytes(b"date,flight,origin,independent_delay\n" + b"1,2,3,4\n" * 5_000_100) if kind == "rows" else bomb(kind, path)
+    path.write_bytes(b"date,flight,origin,independent_delay\n" + b"1,2,3,4\n" * 5_000_100) if kind == "rows" else bomb(
+        kind, path
+    )
     # The cap leaves 400 MB above what the imports take: less than the file would unpack to.
     program = (
-        "import resource, sys, psutil; from engine.cli.app import run; import polars as pl; pl.DataFrame({'a': [1]}).sort('a');"
+        "import resource, sys, psutil; from engine.cli.app import run; import polars "
+        "as pl; pl.DataFrame({'a': [1]}).sort('a');"
         "cap = psutil.Process().memory_info().data + 400 * 2**20; resource.setrlimit(resource.RLIMIT_DATA, (cap, cap));"
         "sys.exit(run(['check', sys.argv[1]]))"
     )
-    done = subprocess.run([sys.executable, "-c", program, path], capture_output=True, text=True, cwd=Path(__file__).parents[1])
+    done = subprocess.run(
+        [sys.executable, "-c", program, path], capture_output=True, text=True, cwd=Path(__file__).parents[1]
+    )
     assert (done.returncode, "more than the limit" in done.stderr) == (2, True), done.stderr
 
 
 def test_an_archive_cannot_write_outside_its_folder(tmp_path):
     space = Workspace(tmp_path / "deep" / "space")
     with pytest.raises(InputError):
-        space.import_run("run.zip", zip_bytes({"run.json": b"{}", "../../../out.csv": b"x", "case/../../../out.csv": b"x", f"{tmp_path}/out.csv": b"x"}))
+        space.import_run(
+            "run.zip",
+            zip_bytes(
+                {
+                    "run.json": b"{}",
+                    "../../../out.csv": b"x",
+                    "case/../../../out.csv": b"x",
+                    f"{tmp_path}/out.csv": b"x",
+                }
+            ),
+        )
     assert [path for path in tmp_path.rglob("*") if path.is_file()] == []
 
 
 def mutations(data):
-    edit = st.tuples(st.integers(0, len(data) - 1), st.integers(0, 12), st.one_of(st.binary(max_size=3), st.sampled_from([b",", b"\n", b'"', b"-", b"9999", b" ", b"+1"])))
+    edit = st.tuples(
+        st.integers(0, len(data) - 1),
+        st.integers(0, 12),
+        st.one_of(st.binary(max_size=3), st.sampled_from([b",", b"\n", b'"', b"-", b"9999", b" ", b"+1"])),
+    )
 
     def apply(edits):
         changed = bytearray(data)
@@ -121,7 +147,12 @@ TABLES["crew.csv"] = b"pairing,flight,origin\nP,F02,HUB"
 
 
 BOOK = sheets_bytes({"schedule": pl.read_csv(io.BytesIO(TABLES["schedule.csv"]), infer_schema=False)})
-WHOLE = {"ssim": (SOURCE.encode(), MONDAY), "bts": (BTS.encode(), DAY), "xlsx": (BOOK, None), "zip": (zip_bytes(TABLES), None)}
+WHOLE = {
+    "ssim": (SOURCE.encode(), MONDAY),
+    "bts": (BTS.encode(), DAY),
+    "xlsx": (BOOK, None),
+    "zip": (zip_bytes(TABLES), None),
+}
 
 
 @pytest.mark.parametrize("name", [*TABLES, *WHOLE])

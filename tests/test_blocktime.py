@@ -34,7 +34,9 @@ def brute_force(fares, settings, on_time, connections):
     for shifts in itertools.product(range(-settings.window, settings.window + 1), repeat=3):
         gaps = (92 + shifts[1] - shifts[0], 96 + shifts[2] - shifts[0])
         if gaps[1] - block >= 30:
-            revenue = sum(fare * size for fare, size, gap in zip(fares, (40, 20), gaps, strict=True) if gap - 25 >= safe)
+            revenue = sum(
+                fare * size for fare, size, gap in zip(fares, (40, 20), gaps, strict=True) if gap - 25 >= safe
+            )
             profit = revenue - 3 * 10 * block - settings.penalty * sum(map(abs, shifts))
             best = profit if best is None else max(best, profit)
     return best
@@ -47,7 +49,9 @@ def test_the_profit_model_equals_brute_force(seed):
     settings = replace(SETTINGS, on_time=rng.choice([0.7, 0.85, 0.93]), connections=rng.choice([0.6, 0.85, 0.9, 0.99]))
     summary = blocktime(tiny(*fares), settings).summary
     assert summary["status"] == "optimal"
-    assert summary["plan_profit"] - summary["penalty"] == pytest.approx(brute_force(fares, settings, settings.on_time, settings.connections))
+    assert summary["plan_profit"] - summary["penalty"] == pytest.approx(
+        brute_force(fares, settings, settings.on_time, settings.connections)
+    )
 
 
 @pytest.mark.parametrize("weight", [0.2, 0.8])
@@ -107,7 +111,9 @@ def test_connections_given_up_are_counted_with_their_revenue():
 
 def test_a_level_that_cannot_be_met_names_the_turn_and_the_highest_that_can():
     highest = max(level for level in range(90, 100) if brute_force((1, 1), SETTINGS, level / 100, 0.5) is not None)
-    with pytest.raises(NoPlanError, match=f"turn from IN AAA-HUB to BACK HUB-CCC.*highest level that can be met is {highest}%"):
+    with pytest.raises(
+        NoPlanError, match=f"turn from IN AAA-HUB to BACK HUB-CCC.*highest level that can be met is {highest}%"
+    ):
         blocktime(tiny(), replace(SETTINGS, on_time=0.995))
     with pytest.raises(NoPlanError, match="the budget of 1,700 USD"):
         blocktime(tiny(), replace(SETTINGS, budget=1700))
@@ -119,5 +125,7 @@ def test_booking_limits_and_levels_of_a_leg_or_market():
     assert usual.summary["plan_profit"] - limited.summary["plan_profit"] == pytest.approx(10 * 100)
     own_leg = blocktime(tiny(schedule=f"{HEADERS['schedule']},on_time_level\n{SCHEDULE},0.99"), SETTINGS)
     assert (own_leg.plan.block > usual.plan.block).tolist() == [False, False, True]
-    own_market = blocktime(tiny(markets=f"{HEADERS['markets']},connection_level\n{MARKETS.format(100, 50)},0.999"), SETTINGS)
+    own_market = blocktime(
+        tiny(markets=f"{HEADERS['markets']},connection_level\n{MARKETS.format(100, 50)},0.999"), SETTINGS
+    )
     assert own_market.tables["connections_given_up"]["outbound"].to_list() == ["BACK HUB-CCC"]

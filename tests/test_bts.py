@@ -11,7 +11,10 @@ from engine.network.day import day_of
 from .builders import read_schedule
 
 DAY = dt.date(2024, 9, 4)
-HEADER = "FL_DATE,OP_UNIQUE_CARRIER,TAIL_NUM,OP_CARRIER_FL_NUM,ORIGIN,DEST,CRS_DEP_TIME,DEP_TIME,CRS_ARR_TIME,ARR_TIME,ARR_DELAY_NEW,CANCELLED,DIVERTED"
+HEADER = (
+    "FL_DATE,OP_UNIQUE_CARRIER,TAIL_NUM,OP_CARRIER_FL_NUM,ORIGIN,DEST,CRS_DEP_TIME,DEP_TIME,CRS_ARR_TIME,"
+    "ARR_TIME,ARR_DELAY_NEW,CANCELLED,DIVERTED"
+)
 BTS = f"""{HEADER}
 2024-09-04,ZZ,N1,1,SEA,PDX,0800,0755,0900,0848,0.0,0.0,0.0
 2024-09-04,ZZ,N1,2,PDX,SEA,1000,1030,1100,1125,25.0,0.0,0.0
@@ -41,7 +44,8 @@ def test_one_day_is_the_schedule_and_all_days_the_history():
         "Year,Month,DayofMonth,UniqueCarrier,FlightNum,TailNum,Origin,Dest,CRSDepTime,CRSArrTime,ArrDelay,DepDelay\n2024,9,4,ZZ,1,NA,SEA,PDX,800,900,-3,NA",
         "YEAR,MONTH,DAY,AIRLINE,FLIGHT_NUMBER,ORIGIN_AIRPORT,DESTINATION_AIRPORT,SCHEDULED_DEPARTURE,SCHEDULED_ARRIVAL,ARRIVAL_DELAY\n2024,9,4,ZZ,1,SEA,PDX,800,900,-3",
         '"FlightDate","Reporting_Airline","Flight_Number_Reporting_Airline","Origin","Dest","CRSDepTime","CRSArrTime","ArrDelay",\n2024-09-04,"ZZ","1","SEA","PDX","0800","0900",-3.00,',
-        "FL_DATE,OP_UNIQUE_CARRIER,OP_CARRIER_FL_NUM,ORIGIN,DEST,CRS_DEP_TIME,CRS_ARR_TIME,ARR_DELAY\n9/4/2024 12:00:00 AM,ZZ,1,SEA,PDX,0800,0900,-3.00",
+        "FL_DATE,OP_UNIQUE_CARRIER,OP_CARRIER_FL_NUM,ORIGIN,DEST,CRS_DEP_TIME,CRS_ARR_TIME,ARR_DELAY\n"
+        "9/4/2024 12:00:00 AM,ZZ,1,SEA,PDX,0800,0900,-3.00",
     ],
     ids=["expo", "kaggle", "prezipped", "transtats"],
 )
@@ -63,7 +67,9 @@ def test_the_reader_for_large_files_agrees_and_counts_rows_alike(monkeypatch):
 
 
 def test_a_delay_across_a_clock_change_is_the_files_not_the_clocks():
-    case = read_schedule(f"{HEADER}\n2024-03-09,ZZ,N1,1,SEA,JFK,2200,2200,0720,0730,10,0,0\n2024-03-09,ZZ,N2,2,JFK,BOS,2350,0110,0050,0310,80,0,0")
+    case = read_schedule(
+        f"{HEADER}\n2024-03-09,ZZ,N1,1,SEA,JFK,2200,2200,0720,0730,10,0,0\n2024-03-09,ZZ,N2,2,JFK,BOS,2350,0110,0050,0310,80,0,0"
+    )
     assert day_of(case).published.block.tolist() == [320, 60]
     assert case.history.filter(pl.col("flight") == "ZZ2")["arrival_delay"][0] == 80
 

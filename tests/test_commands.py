@@ -34,7 +34,16 @@ def test_reoptimize_writes_what_the_contract_lists(hubshift):
     status, said = hubshift("reoptimize case --dbd 21 --shifts=-15,10 --change-cost 0 --out out")
     summary = json.loads(Path("out/summary.json").read_text())
     assert (status, "This is optimal" in said) == (0, True)
-    expected = {"legs": 2, "static_profit": 0, "plan_profit": 1000, "gain": 1000, "gain_bound": 1000, "realized_gain": 1000, "retimed": 1, "refleeted": 0}
+    expected = {
+        "legs": 2,
+        "static_profit": 0,
+        "plan_profit": 1000,
+        "gain": 1000,
+        "gain_bound": 1000,
+        "realized_gain": 1000,
+        "retimed": 1,
+        "refleeted": 0,
+    }
     assert {key: summary[key] for key in expected} == pytest.approx(expected)
     assert (summary["status"], summary["seconds"] > 0) == ("optimal", True)
     assert "OUT,HUB,BBB,09:30,10:30,S,T2" in Path("out/schedule.csv").read_text()
@@ -45,7 +54,10 @@ def test_a_plan_is_the_start_of_the_next_tool(hubshift):
     assert hubshift("route first --window 0 --out second")[0] == 0
     assert load_run("second").case.schedule["departure"][1] == 570
     assert hubshift("simulate case --plan first --out replay")[0] == 0
-    assert (load_run("replay").summary["published_misconnected"], load_run("replay").summary["plan_misconnected"]) == (0, 10)
+    assert (load_run("replay").summary["published_misconnected"], load_run("replay").summary["plan_misconnected"]) == (
+        0,
+        10,
+    )
     Path("calm.csv").write_text("date,flight,origin,independent_delay\n2026-05-09,IN,AAA,0")
     hubshift("simulate case --plan first --history calm.csv --out replay")
     assert (load_run("replay").summary["days"], load_run("replay").summary["plan_misconnected"]) == ("2026-05-09", 0)
@@ -91,7 +103,11 @@ def test_no_plan_exits_with_3_and_keeps_the_earlier_result(hubshift):
 
 
 def test_the_wheel_adds_one_name_and_works_from_any_folder(tmp_path):
-    subprocess.run([sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT], check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT],
+        check=True,
+        capture_output=True,
+    )
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         names = wheel.namelist()
         wheel.extractall(tmp_path / "site")
@@ -99,5 +115,11 @@ def test_the_wheel_adds_one_name_and_works_from_any_folder(tmp_path):
     assert {"hubshift/app.py", "hubshift/.streamlit/config.toml", "hubshift/engine/report/report.html"} <= set(names)
     for line in ("sample workshop --no-history --out case", "study case dbd --points 21 --run-seconds 1 --out out"):
         command = [sys.executable, "-c", "from hubshift.engine.cli import main; main()", *line.split()]
-        subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "site")}, check=True, capture_output=True)
+        subprocess.run(
+            command,
+            cwd=tmp_path,
+            env=os.environ | {"PYTHONPATH": str(tmp_path / "site")},
+            check=True,
+            capture_output=True,
+        )
     assert load_run(tmp_path / "out").summary["finished_runs"] == 1

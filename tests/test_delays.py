@@ -17,18 +17,31 @@ def test_delay_is_split_along_the_tails_actually_flown():
     history = HAPPENED + "2026-05-01,F1,AAA,X,45,40,no\n2026-05-01,F2,HUB,X,30,35,no\n2026-05-01,F3,BBB,X,15,5,no\n"
     history += "2026-05-02,F1,AAA,X,45,40,no\n2026-05-02,F2,HUB,Y,30,35,no\n2026-05-02,F3,BBB,X,,,yes"
     day = day_of(make_case(schedule=THREE_LEGS, history=history))
-    assert past_flights(day).select("inherited", "own").rows() == [(0, 40), (30, 5), (15, -10), (0, 40), (0, 35), (0, None)]
+    assert past_flights(day).select("inherited", "own").rows() == [
+        (0, 40),
+        (30, 5),
+        (15, -10),
+        (0, 40),
+        (0, 35),
+        (0, None),
+    ]
     flown = replay(day, day.published, scenarios_of(day))
     assert flown.late[:, 0].tolist() == [40, 35, 5]
     assert flown.inherited[:, 1].tolist() == [0, 30, 45]
-    assert worst_turns(day, flown).select("inbound", "slack_minutes", "minutes_passed_on_a_day").rows() == [("F1 AAA-HUB", 10, 30), ("F2 HUB-BBB", 20, 30)]
+    assert worst_turns(day, flown).select("inbound", "slack_minutes", "minutes_passed_on_a_day").rows() == [
+        ("F1 AAA-HUB", 10, 30),
+        ("F2 HUB-BBB", 20, 30),
+    ]
     assert delay_by_hour(day).select("hour", "propagated_minutes").rows() == [(8, 0), (9, 15), (11, 15)]
     assert misconnection_curves(day, flown, 0)["probability"].to_list() == [0]
 
 
 def test_a_leg_without_history_borrows_from_its_route_that_day():
     schedule = "F1,AAA,HUB,08:00,09:00,S,T1\nNEW,AAA,HUB,15:00,16:00,S,T2\nF3,BBB,HUB,15:00,16:00,S,T3"
-    case = make_case(schedule=schedule, history="2026-05-01,F1,AAA,7\n2026-05-01,F3,BBB,99\n2026-05-02,F1,AAA,50\n2026-05-02,F3,BBB,99")
+    case = make_case(
+        schedule=schedule,
+        history="2026-05-01,F1,AAA,7\n2026-05-01,F3,BBB,99\n2026-05-02,F1,AAA,50\n2026-05-02,F3,BBB,99",
+    )
     assert scenarios_of(day_of(case)).arrival[1].tolist() == [7, 50]
     assert simulate(case).summary["legs_with_little_history"] == 1
 
@@ -47,11 +60,23 @@ def test_a_hand_worked_rebooking_day():
         VIA1,HUB,CCC,11:00,12:00,S,T5
         VIA2,CCC,BBB,13:00,14:00,S,T6
     """
-    delays = {"IN,AAA": "60,60,no", "OUT,HUB": "0,0,no", "GONE,HUB": ",,yes", "NEXT,HUB": "0,0,no", "VIA1,HUB": "0,0,no", "VIA2,CCC": "0,0,no"}
-    history = "date,flight,origin,departure_delay,arrival_delay,cancelled\n" + "\n".join(f"2026-05-01,{k},{v}" for k, v in delays.items())
+    delays = {
+        "IN,AAA": "60,60,no",
+        "OUT,HUB": "0,0,no",
+        "GONE,HUB": ",,yes",
+        "NEXT,HUB": "0,0,no",
+        "VIA1,HUB": "0,0,no",
+        "VIA2,CCC": "0,0,no",
+    }
+    history = "date,flight,origin,departure_delay,arrival_delay,cancelled\n" + "\n".join(
+        f"2026-05-01,{k},{v}" for k, v in delays.items()
+    )
     bookings = "AAA,IN OUT,30,1,0\nAAA,IN,4,1,0\nHUB,GONE,10,1,0\nHUB,NEXT,35,1,0\nCCC,VIA2,30,1,0"
     summary = simulate(make_case(schedule=schedule, history=history, bookings=bookings)).summary
-    figures = [summary[f"published_{name}"] for name in ("misconnected", "cancelled", "rebooked", "overnight", "passenger_delay", "on_time")]
+    figures = [
+        summary[f"published_{name}"]
+        for name in ("misconnected", "cancelled", "rebooked", "overnight", "passenger_delay", "on_time")
+    ]
     assert figures == pytest.approx([30, 10, 35, 5, 10 * 70 + 5 * 90 + 20 * 210 + 5 * 1440 + 4 * 60, 4 / 6])
 
 

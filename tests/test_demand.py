@@ -3,11 +3,11 @@ import polars as pl
 import pytest
 
 from engine import InputError, ReoptimizeSettings, reoptimize
+from engine.intake.editing import with_load_factor, with_upload
 from engine.models import shortlist
 from engine.models.profit import ProfitModel
-from engine.planning.reoptimize import rules_of
-from engine.intake.editing import with_load_factor, with_upload
 from engine.network.day import day_of
+from engine.planning.reoptimize import rules_of
 from engine.results.pricing import price
 from engine.results.sales import planning_sales, sales_at
 
@@ -21,14 +21,19 @@ def at(dbd, forecast=None, **tables):
     return sales_at(day_of(make_case(**ONE_LEG | tables)), dbd, forecast)
 
 
-@pytest.mark.parametrize(("dbd", "to_come", "actual", "booked"), [(30, 60, 66, 70), (20, 40, 38, 70), (10, 20, 10, 84), (5, 10, 5, 84), (0, 0, 0, 84)])
+@pytest.mark.parametrize(
+    ("dbd", "to_come", "actual", "booked"),
+    [(30, 60, 66, 70), (20, 40, 38, 70), (10, 20, 10, 84), (5, 10, 5, 84), (0, 0, 0, 84)],
+)
 def test_listed_demand_is_interpolated_down_to_zero(dbd, to_come, actual, booked):
     sales = at(dbd, **LISTED)
     assert (sales.to_come[0], sales.actual[0], sales.booked[0]) == pytest.approx((to_come, actual, booked))
 
 
 def test_the_four_forecasts():
-    given, average, updated, perfect = (at(21, name, **LISTED).to_come[0] for name in ("given", "average", "updated", "perfect"))
+    given, average, updated, perfect = (
+        at(21, name, **LISTED).to_come[0] for name in ("given", "average", "updated", "perfect")
+    )
     assert (given, average, perfect) == pytest.approx((42, 44, 40.8))
     assert updated == pytest.approx(44 * (1 / 0.09 + 70) / (1 / 0.09 + 56))
 
@@ -44,24 +49,40 @@ def test_without_bookings_the_demand_so_far_is_sold_under_booking_limits():
 
 
 def test_a_preferred_time_gives_each_segment_its_window():
-    markets = "market,origin,destination,preferred,max_stops,segment,fare,passengers\nB,AAA,HUB,09:00,0,Business,1,1\nE,AAA,HUB,02:00,0,economy,1,1"
-    assert make_case(**ONE_LEG | {"markets": markets}).markets.select("earliest", "latest").rows() == [(480, 600), (-60, 300)]
+    markets = (
+        "market,origin,destination,preferred,max_stops,segment,fare,passengers\nB,AAA,HUB,09:00,0,"
+        "Business,1,1\nE,AAA,HUB,02:00,0,economy,1,1"
+    )
+    assert make_case(**ONE_LEG | {"markets": markets}).markets.select("earliest", "latest").rows() == [
+        (480, 600),
+        (-60, 300),
+    ]
 
 
 @pytest.mark.parametrize("load_factor", [0.6, 0.9])
 def test_a_schedule_alone_gets_markets_at_the_load_factor(workshop, load_factor):
-    text = workshop.schedule.select("flight", "origin", "destination", *(pl.col(c) // 60 % 24 * 100 + pl.col(c) % 60 for c in ("departure", "arrival")))
+    text = workshop.schedule.select(
+        "flight",
+        "origin",
+        "destination",
+        *(pl.col(c) // 60 % 24 * 100 + pl.col(c) % 60 for c in ("departure", "arrival")),
+    )
     case = with_load_factor(read_schedule(text.write_csv()), load_factor)
     assert {"markets", "fleet", "aircraft_types", "timezones", "hubs", "rotations", "date"} == set(case.estimated)
     assert case.hubs == ["STL"]
-    assert price(planning_sales(day_of(case)), day_of(case).published).figures["load_factor"] == pytest.approx(load_factor, abs=0.01)
+    assert price(planning_sales(day_of(case)), day_of(case).published).figures["load_factor"] == pytest.approx(
+        load_factor, abs=0.01
+    )
 
 
 def test_demand_by_itinerary_is_pooled_into_markets():
     case = make_case(schedule="F1,AAA,HUB,08:00,09:00,L,T1\nF2,HUB,BBB,10:00,11:00,L,T1", markets=None)
     pooled = with_upload(case, "itineraries", {"mine.csv": b"flights,pax,fare\nF1,10,100\nF1,30,200\nF1 F2,5,300"})
     columns = ("origin", "destination", "earliest", "latest", "max_stops", "passengers", "fare")
-    assert pooled.markets.select(columns).rows() == [("AAA", "HUB", 300, 660, 0, 40, 175), ("AAA", "BBB", 300, 660, 1, 5, 300)]
+    assert pooled.markets.select(columns).rows() == [
+        ("AAA", "HUB", 300, 660, 0, 40, 175),
+        ("AAA", "BBB", 300, 660, 1, 5, 300),
+    ]
     assert ("markets" in case.estimated, "markets" in pooled.estimated) == (True, False)
     assert np.isclose(price(planning_sales(day_of(pooled)), day_of(pooled).published).profit, 8500)
 
@@ -73,5 +94,7 @@ def test_the_shortlist_for_large_networks_changes_no_optimum(workshop, workshop_
     sales = sales_at(day_of(workshop), 21)
     model = ProfitModel(sales.day, rules_of(sales, ReoptimizeSettings()), sales.to_come, sales.booked, 0)
     recourse = model.recourse()
-    before, after = (recourse.complete(model.vector(plan)).objective for plan in (sales.day.published, workshop_result.plan))
+    before, after = (
+        recourse.complete(model.vector(plan)).objective for plan in (sales.day.published, workshop_result.plan)
+    )
     assert after - before == pytest.approx(workshop_result.summary["gain"])

@@ -21,8 +21,14 @@ FOUR_AT_ONCE = "\n".join(f"F{n},{code},HUB,08:00,09:00,S,T{n}" for n, code in en
 def test_the_optimum_equals_brute_force(seed):
     case = make_case(**random_tables(seed, 3) | {"airports": airports(min_connect=35, max_connect=50, interval=15)})
     day, settings = day_of(case), DepeakSettings(hubs=("HUB",), limit=1, shifts=(-15, 0, 15), change_cost=0)
-    plans = (day.with_tails(day.moved(np.array(shift))) for shift in itertools.product(settings.shifts, repeat=day.size))
-    best = max(price(planning_sales(day), plan).profit for plan in plans if not broken_rules(day, rules_of(day, settings), plan))
+    plans = (
+        day.with_tails(day.moved(np.array(shift))) for shift in itertools.product(settings.shifts, repeat=day.size)
+    )
+    best = max(
+        price(planning_sales(day), plan).profit
+        for plan in plans
+        if not broken_rules(day, rules_of(day, settings), plan)
+    )
     summary = depeak(case, settings).summary
     assert (summary["plan_profit"], summary["plan_peak"], summary["refleeted"]) == (pytest.approx(best), 1, 0)
 
@@ -53,7 +59,18 @@ def test_hub_figures_by_hand():
         B2,HUB,CCC,14:05,15:05,S,T2
         C1,DDD,HUB,08:55,09:55,S,T3
     """
-    day = day_of(make_case(schedule=schedule, markets="M,AAA,BBB,00:00,23:59,1,economy,1,10\nN,CCC,BBB,00:00,23:59,1,economy,1,40"))
+    day = day_of(
+        make_case(
+            schedule=schedule, markets="M,AAA,BBB,00:00,23:59,1,economy,1,10\nN,CCC,BBB,00:00,23:59,1,economy,1,40"
+        )
+    )
     assert hub_figures(price(planning_sales(day), day.published), 0) == pytest.approx(
-        {"peak_arrivals": 2, "peak_departures": 1, "gates": 2, "mean_connection": 56, "mean_turn": 180, "connecting": 50}
+        {
+            "peak_arrivals": 2,
+            "peak_departures": 1,
+            "gates": 2,
+            "mean_connection": 56,
+            "mean_turn": 180,
+            "connecting": 50,
+        }
     )

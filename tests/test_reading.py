@@ -50,7 +50,10 @@ def typed(cell):
 def workbook(sheets, above=2):
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer) as book:
-        forms = {dt.time: book.add_format({"num_format": "hh:mm"}), dt.date: book.add_format({"num_format": "dd/mm/yy"})}
+        forms = {
+            dt.time: book.add_format({"num_format": "hh:mm"}),
+            dt.date: book.add_format({"num_format": "dd/mm/yy"}),
+        }
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.write(0, 1, "Summer plan")
@@ -62,7 +65,10 @@ def workbook(sheets, above=2):
 
 def old_workbook(rows):
     book, buffer = xlwt.Workbook(), io.BytesIO()
-    sheet, forms = book.add_sheet("Sheet1"), {dt.time: xlwt.easyxf(num_format_str="hh:mm"), dt.date: xlwt.easyxf(num_format_str="yyyy-mm-dd")}
+    sheet, forms = (
+        book.add_sheet("Sheet1"),
+        {dt.time: xlwt.easyxf(num_format_str="hh:mm"), dt.date: xlwt.easyxf(num_format_str="yyyy-mm-dd")},
+    )
     for r, row in enumerate(rows):
         for c, cell in enumerate(map(typed, row)):
             sheet.write(r, c, cell, forms.get(type(cell), xlwt.Style.default_style))
@@ -87,7 +93,9 @@ WAYS = {
     "code page and title": lambda rows: text([["Été 2026"], [], *rows]).encode("cp1252"),
     "decimal comma": lambda rows: text(cells(rows, NUMBER, lambda f: f[0].replace(".", ",")), ";").encode(),
     "quoted": lambda rows: text(rows, quoting=csv.QUOTE_ALL).encode(),
-    "padded, with empty rows": lambda rows: text([part for row in rows for part in ([f" {c} " for c in row] + [""], [""] * 3)]).encode(),
+    "padded, with empty rows": lambda rows: text(
+        [part for row in rows for part in ([f" {c} " for c in row] + [""], [""] * 3)]
+    ).encode(),
     "loud headers": lambda rows: text([[c.upper().replace("_", " ") for c in rows[0]], *rows[1:]], "|").encode(),
     "columns reversed": lambda rows: text([row[::-1] for row in rows]).encode(),
     "7:05": lambda rows: text(cells(rows, CLOCK, lambda f: f"{int(f[1])}:{f[2]}:00")).encode(),
@@ -119,7 +127,10 @@ def test_a_zip_a_workbook_and_a_folder_hold_a_whole_case(clean, tmp_path):
     case, tables = clean
     nested = {f"my case/{name.title()}": data for name, data in case_files(case).items()} | {"__MACOSX/._x": b"\0"}
     assert read_case({"all": zip_bytes(nested)}).fingerprint == case.fingerprint
-    assert read_case({"all": workbook({name[:-4].title(): rows for name, rows in tables.items()})}).fingerprint == case.fingerprint
+    assert (
+        read_case({"all": workbook({name[:-4].title(): rows for name, rows in tables.items()})}).fingerprint
+        == case.fingerprint
+    )
     save_case(case, tmp_path)
     assert load_case(tmp_path).fingerprint == case.fingerprint
 
@@ -139,7 +150,9 @@ def test_the_templates_open():
 
 
 def times(case):
-    return [(clock_text(leaves), clock_text(lands)) for leaves, lands in case.schedule.select("departure", "arrival").rows()]
+    return [
+        (clock_text(leaves), clock_text(lands)) for leaves, lands in case.schedule.select("departure", "arrival").rows()
+    ]
 
 
 def test_usual_headers_codes_and_midnights():
@@ -159,7 +172,11 @@ def test_usual_headers_codes_and_midnights():
 
 @pytest.mark.parametrize(
     ("header", "row", "utc"),
-    [("STD,STA", "02:00,07:00", True), ("STD UTC,STA UTC", "02:00,07:00", False), ("STD,STA", "2026-06-16T02:00Z,2026-06-16T09:00+02:00", False)],
+    [
+        ("STD,STA", "02:00,07:00", True),
+        ("STD UTC,STA UTC", "02:00,07:00", False),
+        ("STD,STA", "2026-06-16T02:00Z,2026-06-16T09:00+02:00", False),
+    ],
 )
 def test_times_in_utc(header, row, utc):
     case = read_schedule(f"flight,from,to,{header}\nX1,LAX,JFK,{row}", utc=utc, date=dt.date(2026, 6, 16))
@@ -168,7 +185,10 @@ def test_times_in_utc(header, row, utc):
 
 def test_the_night_when_clocks_change():
     red_eye = "flight,origin,destination,departure,arrival\nX1,LAX,JFK,22:00,06:00"
-    blocks = [day_of(read_schedule(red_eye, date=dt.date(2026, *day))).published.block[0] for day in ((3, 6), (3, 7), (10, 31))]
+    blocks = [
+        day_of(read_schedule(red_eye, date=dt.date(2026, *day))).published.block[0]
+        for day in ((3, 6), (3, 7), (10, 31))
+    ]
     assert blocks == [300, 240, 360]
 
 
@@ -191,7 +211,9 @@ def test_unknown_headers_can_be_matched():
     with pytest.raises(ColumnsUnclear) as raised:
         read_schedule(schedule)
     assert raised.value.guess == {"origin": "Origin", "destination": "Destination"}
-    assert times(read_schedule(schedule, columns={"flight": "vol", "departure": "Off", "arrival": "On"})) == [("08:00", "09:00")]
+    assert times(read_schedule(schedule, columns={"flight": "vol", "departure": "Off", "arrival": "On"})) == [
+        ("08:00", "09:00")
+    ]
 
 
 @pytest.mark.parametrize(

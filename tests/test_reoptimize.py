@@ -79,9 +79,14 @@ def test_new_connections_are_typed_and_explained():
     demand = to_come("M,AAA,BBB,00:00,23:59,1,economy,100,10\nN,AAA,CCC,00:00,23:59,1,economy,50,30")
     case = make_case(schedule=schedule, bookings="HUB,SOON,4,10,30", airports=airports(), **demand)
     result = reoptimize(case, replace(SETTINGS, change_cost=1, pinned=(("IN", "AAA", 0, "S"),)))
-    assert result.tables["new_connections"].rows() == [("Type I", 1, 10, 0.25, 30, 1000), ("Type II", 1, 30, 0.75, 175, 1500)]
+    assert result.tables["new_connections"].rows() == [
+        ("Type I", 1, 10, 0.25, 30, 1000),
+        ("Type II", 1, 30, 0.75, 175, 1500),
+    ]
     assert result.tables["changes"]["reason"][0] == "Opens the connection from IN AAA-HUB (10 passengers)."
-    assert result.tables["passenger_notices"].select("flights", "passengers", "change").rows() == [("SOON", 4, "SOON +10 min")]
+    assert result.tables["passenger_notices"].select("flights", "passengers", "change").rows() == [
+        ("SOON", 4, "SOON +10 min")
+    ]
 
 
 def test_a_change_must_earn_its_cost_and_the_bound_ignores_that_cost():
@@ -105,7 +110,12 @@ def test_the_sample_result_adds_up(workshop_result):
 
 def test_the_search_alone_improves_and_every_move_it_keeps_pays(workshop, workshop_result, monkeypatch):
     monkeypatch.setattr(search, "SMALL", 0)
-    watch = Watch(600, report=lambda news: news.get("value", 0) > 0.5 * workshop_result.summary["gain"] and monkeypatch.setattr(Watch, "left", ending))
+    watch = Watch(
+        600,
+        report=lambda news: (
+            news.get("value", 0) > 0.5 * workshop_result.summary["gain"] and monkeypatch.setattr(Watch, "left", ending)
+        ),
+    )
     ending = property(lambda self: 0.0 if self.seconds < 600 else 1e9)
     settings = ReoptimizeSettings()
     result = reoptimize(workshop, settings, watch=watch)
@@ -124,14 +134,21 @@ def test_a_run_stopped_at_once_returns_its_best_legal_start(workshop, workshop_r
     watch.stop.set()
     kept = reoptimize(workshop, ReoptimizeSettings(), [workshop_result.plan], watch).summary
     assert (kept["status"], kept["gain"]) == ("stopped", pytest.approx(workshop_result.summary["gain"]))
-    assert reoptimize(workshop, ReoptimizeSettings(refleet=False), [workshop_result.plan], watch).summary["changed"] == 0
+    assert (
+        reoptimize(workshop, ReoptimizeSettings(refleet=False), [workshop_result.plan], watch).summary["changed"] == 0
+    )
 
 
 def test_locked_and_rejected_changes_are_planned_around():
     first = reoptimize(two_trips(), SETTINGS)
-    assert reoptimize(two_trips(), replace(SETTINGS, pinned=(("B2", "BBB", 0, "L"),)), [first.plan]).summary["refleeted"] == 0
+    assert (
+        reoptimize(two_trips(), replace(SETTINGS, pinned=(("B2", "BBB", 0, "L"),)), [first.plan]).summary["refleeted"]
+        == 0
+    )
     locked = reoptimize(two_trips(), replace(SETTINGS, change_cost=1e6, pinned=(("B2", "BBB", 10, "S"),)))
-    assert (locked.summary["refleeted"], locked.summary["retimed"], locked.summary["gain"]) == pytest.approx((4, 1, 4000))
+    assert (locked.summary["refleeted"], locked.summary["retimed"], locked.summary["gain"]) == pytest.approx(
+        (4, 1, 4000)
+    )
     with pytest.raises(NoPlanError, match="Unlock"):
         reoptimize(two_trips(), replace(SETTINGS, pinned=(("B1", "AAA", 0, "L"), ("B2", "BBB", 0, "S"))))
 
@@ -146,7 +163,9 @@ def test_manual_moves_and_swaps_are_priced_and_checked():
 
 def test_the_network_has_every_leg_and_every_aircraft(workshop):
     day = day_of(workshop)
-    arcs = pl.DataFrame([arc for *_, arc in plan_network(day, day.published).edges(data=True)], infer_schema_length=None)
+    arcs = pl.DataFrame(
+        [arc for *_, arc in plan_network(day, day.published).edges(data=True)], infer_schema_length=None
+    )
     assert (arcs["kind"] == "flight").sum() == day.size
     assert arcs["starts"].sum() == arcs["ends"].sum() == workshop.schedule["tail"].n_unique()
     assert "ground" in arcs["kind"]
@@ -156,7 +175,9 @@ def test_our_compiler_agrees_with_pyomos(workshop):
     sales = sales_at(day_of(workshop), 21)
     stated = ScheduleModel(sales.day, rules_of(sales, ReoptimizeSettings(max_retimed=5)))
     ours = compile_model(stated.model, stated.per_copy(1.0 * stated.copies.shift))
-    theirs = LinearStandardFormCompiler().write(stated.model, format=StandardFormFormat.MIXED_STANDARD_FORM, set_sense=None)
+    theirs = LinearStandardFormCompiler().write(
+        stated.model, format=StandardFormFormat.MIXED_STANDARD_FORM, set_sense=None
+    )
     position = {id(v): n for n, v in enumerate(stated.model.component_data_objects(pyo.Var))}
     columns = [position[id(v)] for v in theirs.columns]
     assert (ours.A[:, columns] != theirs.A).nnz == 0

@@ -6,7 +6,17 @@ import zipfile
 import fastexcel
 import pytest
 
-from engine import InputError, ReoptimizeSettings, comparison_report, html_report, load_case, reoptimize, save_run, ssim_file, workbook
+from engine import (
+    InputError,
+    ReoptimizeSettings,
+    comparison_report,
+    html_report,
+    load_case,
+    reoptimize,
+    save_run,
+    ssim_file,
+    workbook,
+)
 from engine.intake.loading import read_case
 from engine.report.comparison import differing_legs
 from engine.report.sections import first_view, sections_of
@@ -38,7 +48,17 @@ def test_names_stay_text_in_csv_and_survive_the_round_trip(awkward, tmp_path):
     save_run(awkward, tmp_path)
     assert not [path for path in tmp_path.rglob("*.csv") if re.search(r"(^|,)[=@]", path.read_text(), re.M)]
     assert names_in(load_case(tmp_path / "case")) == NAMES
-    assert names_in(read_case({name: (tmp_path / folder / name).read_bytes() for folder, name in ((".", "schedule.csv"), ("case", "airports.csv"))})) == NAMES
+    assert (
+        names_in(
+            read_case(
+                {
+                    name: (tmp_path / folder / name).read_bytes()
+                    for folder, name in ((".", "schedule.csv"), ("case", "airports.csv"))
+                }
+            )
+        )
+        == NAMES
+    )
 
 
 def test_names_stay_text_in_the_workbook_which_imports_again(awkward):
@@ -55,7 +75,12 @@ def test_names_stay_text_in_reports_and_charts(awkward):
     for page in (html_report(awkward), comparison_report([("<b>x</b>", awkward), ("other", awkward)])):
         assert "<b>x</b>" not in page
         assert "&lt;b&gt;x&lt;/b&gt;" in page
-    charts = [item.content for section in sections_of(awkward) for item in section.items(awkward, first_view(awkward)) if hasattr(item.content, "layout")]
+    charts = [
+        item.content
+        for section in sections_of(awkward)
+        for item in section.items(awkward, first_view(awkward))
+        if hasattr(item.content, "layout")
+    ]
     texts = json.dumps([json.loads(chart.to_json()) for chart in charts])
     assert "<b>x" not in texts
     assert "&lt;b&gt;x" in texts
@@ -68,8 +93,18 @@ def test_a_flight_name_that_ssim_cannot_hold_is_refused(awkward):
 
 def test_the_report_stands_alone_and_says_how_it_scales(workshop_result):
     page = html_report(workshop_result)
-    assert not re.search(r"<(script|link|img)[^>]+(src|href)=", page[page.index("</script>") :] + page[: page.index("<script>")])
-    for words in (workshop_result.headline, "times 365", "Banks at STL", "New connections", "Assumptions", "What was estimated", "generated"):
+    assert not re.search(
+        r"<(script|link|img)[^>]+(src|href)=", page[page.index("</script>") :] + page[: page.index("<script>")]
+    )
+    for words in (
+        workshop_result.headline,
+        "times 365",
+        "Banks at STL",
+        "New connections",
+        "Assumptions",
+        "What was estimated",
+        "generated",
+    ):
         assert words in page
 
 

@@ -21,7 +21,9 @@ ALL_DAYS = RouteSettings(hold_out=0, time_limit=60)
 
 
 def history(delays):
-    return "\n".join(f"2026-05-{n:02d},{leg},{minutes}" for leg, days in delays.items() for n, minutes in enumerate(days, 1))
+    return "\n".join(
+        f"2026-05-{n:02d},{leg},{minutes}" for leg, days in delays.items() for n, minutes in enumerate(days, 1)
+    )
 
 
 def test_figure_4_1_ten_minutes_of_slack_saves_ten_of_thirty_misconnections():
@@ -51,16 +53,25 @@ def test_figure_4_7_postponing_a_flight_gives_boston_to_dallas_a_recovery_option
 
     settings = replace(ALL_DAYS, objective="recovery", shifts=(-10, 0, 10))
     result, full = route(case(99), settings), route(case(100), settings)
-    assert (result.summary["published_value"], result.summary["plan_value"], result.summary["status"]) == (12, 0, "optimal")
+    assert (result.summary["published_value"], result.summary["plan_value"], result.summary["status"]) == (
+        12,
+        0,
+        "optimal",
+    )
     assert result.tables["changes"].select("flight", "plan_departure").rows() == [("F", "16:15")]
-    assert full.tables["no_recovery"].select("inbound", "outbound", "passengers").rows() == [("L1 BOS-CLE", "L2 CLE-DFW", 12)]
+    assert full.tables["no_recovery"].select("inbound", "outbound", "passengers").rows() == [
+        ("L1 BOS-CLE", "L2 CLE-DFW", 12)
+    ]
 
 
 def tiny_network(seed, aircraft):
     """Each aircraft comes in to the hub, goes out and comes back; all meet there."""
     rng, legs, delays, bookings = np.random.default_rng(seed), [], {}, []
     for n in range(aircraft):
-        time, places = 480 + 10 * int(rng.integers(4)), [UTC_AIRPORTS[1 + n], "HUB", UTC_AIRPORTS[1 + rng.integers(2)], "HUB"]
+        time, places = (
+            480 + 10 * int(rng.integers(4)),
+            [UTC_AIRPORTS[1 + n], "HUB", UTC_AIRPORTS[1 + rng.integers(2)], "HUB"],
+        )
         for k, (origin, destination) in enumerate(itertools.pairwise(places)):
             legs.append(f"F{n}{k},{origin},{destination},{clock_text(time)},{clock_text(time + 60)},L,T{n}")
             delays[f"F{n}{k},{origin}"] = rng.choice([-5, 0, 0, 20, 45], 6) * (1 + 2 * (rng.random() < 0.3))
@@ -79,7 +90,11 @@ def brute_force(case, kind, shifts, reroute):
     if reroute:
         onward = itertools.product(itertools.permutations(names), repeat=2)
         routings = [tuple(tail for legs in zip(names, *later, strict=True) for tail in legs) for later in onward]
-    plans = (replace(day.moved(np.array(shift)), tail=tails) for shift in itertools.product(shifts, repeat=day.size) for tails in routings)
+    plans = (
+        replace(day.moved(np.array(shift)), tail=tails)
+        for shift in itertools.product(shifts, repeat=day.size)
+        for tails in routings
+    )
     ranked = sorted(((objective.value(plan), plan) for plan in plans), key=lambda pair: pair[0])
     return next(value for value, plan in ranked if not broken_rules(day, rules, plan))
 
@@ -102,22 +117,34 @@ def test_models_2_and_3_equal_brute_force(seed, objective, kind):
 
 def test_routes_are_costed_on_every_day_not_on_mean_delays():
     """SPIKY is later on average, but STEADY's 25 minutes fit the long turn and SPIKY's 300 fit neither."""
-    schedule = "SPIKY,AAA,HUB,08:00,09:00,L,T1\nSTEADY,BBB,HUB,08:00,09:00,L,T2\nLONG,HUB,AAA,10:00,11:00,L,T1\nSHORT,HUB,BBB,09:30,10:30,L,T2"
+    schedule = (
+        "SPIKY,AAA,HUB,08:00,09:00,L,T1\nSTEADY,BBB,HUB,08:00,09:00,L,T2\nLONG,HUB,AAA,10:00,"
+        "11:00,L,T1\nSHORT,HUB,BBB,09:30,10:30,L,T2"
+    )
     delays = {"SPIKY,AAA": [0, 0, 0, 300], "STEADY,BBB": [25] * 4, "LONG,HUB": [0] * 4, "SHORT,HUB": [0] * 4}
     summary = route(make_case(schedule=schedule, history=history(delays)), replace(ALL_DAYS, shifts=(0,))).summary
     assert (summary["published_value"], summary["plan_value"]) == (92.5, 75)
 
 
 def test_held_out_days_are_reported_but_never_fitted():
-    schedule = "A,AAA,HUB,08:00,09:00,L,T1\nB,BBB,HUB,08:00,09:00,L,T2\nSHORT,HUB,AAA,09:30,10:30,L,T1\nLONG,HUB,BBB,10:30,11:30,L,T2"
+    schedule = (
+        "A,AAA,HUB,08:00,09:00,L,T1\nB,BBB,HUB,08:00,09:00,L,T2\nSHORT,HUB,AAA,09:30,"
+        "10:30,L,T1\nLONG,HUB,BBB,10:30,11:30,L,T2"
+    )
     delays = {"A,AAA": [10, 10, 10, 0], "B,BBB": [0, 0, 0, 60], "SHORT,HUB": [0] * 4, "LONG,HUB": [0] * 4}
-    summary = route(make_case(schedule=schedule, history=history(delays)), RouteSettings(shifts=(0,), hold_out=0.25)).summary
-    assert [summary[key] for key in ("published_value", "plan_value", "held_out_published_value", "held_out_plan_value")] == [10, 0, 0, 60]
+    summary = route(
+        make_case(schedule=schedule, history=history(delays)), RouteSettings(shifts=(0,), hold_out=0.25)
+    ).summary
+    assert [
+        summary[key] for key in ("published_value", "plan_value", "held_out_published_value", "held_out_plan_value")
+    ] == [10, 0, 0, 60]
     assert summary["held_out_days"] == "2026-05-04"
 
 
 def test_maintenance_comes_first_and_routes_that_cannot_reach_it_are_named():
-    stations = "airport,timezone,maintenance\nHUB,+00:00,no\nAAA,+00:00,yes\nBBB,+00:00,no\nCCC,+00:00,no\nDDD,+00:00,no"
+    stations = (
+        "airport,timezone,maintenance\nHUB,+00:00,no\nAAA,+00:00,yes\nBBB,+00:00,no\nCCC,+00:00,no\nDDD,+00:00,no"
+    )
     schedule = """
         A1,AAA,HUB,08:00,09:00,L,T1
         A2,HUB,AAA,11:00,12:00,L,T1

@@ -23,7 +23,10 @@ NEAR_MISS = EXTRA + "IN,AAA,HUB,08:00,09:00,S,T1,time\nOUT,HUB,BBB,09:20,10:20,S
 THROUGH_HUB = to_come("M,AAA,BBB,00:00,23:59,1,economy,100,10")
 NOTHING_BOOKED = {"bookings": "AAA,IN,0,0,30"}
 # Trading aircraft for the round trips would seat 40 more passengers at 100 each.
-TWO_TRIPS = EXTRA + "IN,AAA,HUB,08:00,09:00,S,T1\nA2,HUB,AAA,12:00,13:00,S,T1\nB1,AAA,BBB,08:00,09:00,L,T2\nB2,BBB,AAA,12:00,13:00,L,T2"
+TWO_TRIPS = (
+    EXTRA + "IN,AAA,HUB,08:00,09:00,S,T1\nA2,HUB,AAA,12:00,13:00,S,T1\nB1,AAA,BBB,08:00,"
+    "09:00,L,T2\nB2,BBB,AAA,12:00,13:00,L,T2"
+)
 BUSY_SMALL = to_come("M,AAA,HUB,00:00,23:59,0,economy,100,90")
 
 
@@ -54,7 +57,9 @@ def plan_without(rows, case, **changes):
     matrix = model.matrix
     gone = np.isin(np.arange(len(matrix.row_lower)), matrix.rows[rows])
     assert gone.any()
-    loose = replace(matrix, row_lower=np.where(gone, -np.inf, matrix.row_lower), row_upper=np.where(gone, np.inf, matrix.row_upper))
+    loose = replace(
+        matrix, row_lower=np.where(gone, -np.inf, matrix.row_lower), row_upper=np.where(gone, np.inf, matrix.row_upper)
+    )
     return model.plan(solve_mip(loose, Watch(20)).x)
 
 
@@ -67,24 +72,35 @@ BINDING_ROWS = {
     "booked connection": (
         "protected_connection",
         lambda: near_miss("\nON,BBB,CCC,10:45,11:45,L,T3,both", bookings="HUB,OUT ON,1,50,30"),
-        {}, "Booked passengers have 15 minutes",
+        {},
+        "Booked passengers have 15 minutes",
     ),
     "crew connection": (
         "protected_connection",
         lambda: near_miss("\nON,BBB,CCC,11:00,12:00,L,T3,both", crew="P,OUT,HUB,\nP,ON,BBB,40"),
-        {}, "Crew P has 30 minutes",
+        {},
+        "Crew P has 30 minutes",
     ),
-    "turn": ("aircraft_balance", lambda: near_miss("\nON,BBB,CCC,10:50,11:50,S,T2,both"), {}, "BBB must start with 1 S"),
+    "turn": (
+        "aircraft_balance",
+        lambda: near_miss("\nON,BBB,CCC,10:50,11:50,S,T2,both"),
+        {},
+        "BBB must start with 1 S",
+    ),
     "airport limit": (
         "airport_limit",
         lambda: near_miss("\nON,HUB,CCC,09:35,10:35,L,T3,both", airports=airports(max_departures=1)),
-        {}, "HUB has 2 departures",
+        {},
+        "HUB has 2 departures",
     ),
     "re-timed legs": ("retimed_limit", near_miss, {"max_retimed": 0}, "1 legs are re-timed"),
     "aircraft end where they did": (
-        "aircraft_balance", lambda: two_trips(schedule=TWO_TRIPS.replace("B2,BBB,AAA", "B2,BBB,CCC")), {}, "L, not",
+        "aircraft_balance",
+        lambda: two_trips(schedule=TWO_TRIPS.replace("B2,BBB,AAA", "B2,BBB,CCC")),
+        {},
+        "L, not",
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize(("rows", "build", "changes", "fault"), BINDING_ROWS.values(), ids=BINDING_ROWS)
@@ -100,7 +116,11 @@ BINDING_COPIES = {
     "curfew": (near_miss, {"airports": airports(opens="06:00", closes="09:25")}, "outside the airport's hours"),
     "type lock": (two_trips, {"schedule": TWO_TRIPS + ",type"}, "its type may not change"),
     "family": (two_trips, {"fleet": "S,F,50,30,0,0\nL,G,100,30,0,0"}, "outside its family"),
-    "range": (two_trips, {"fleet": f"{HEADERS['fleet']},max_block\nS,F,50,30,0,0,59\nL,F,100,30,0,0,"}, "lacks the range"),
+    "range": (
+        two_trips,
+        {"fleet": f"{HEADERS['fleet']},max_block\nS,F,50,30,0,0,59\nL,F,100,30,0,0,"},
+        "lacks the range",
+    ),
     "booked seats": (two_trips, {"bookings": "BBB,B2,51,0,30"}, "50 seats for 51 booked"),
 }
 
@@ -113,7 +133,10 @@ def test_a_forbidden_copy_is_not_flown_and_would_be_caught(build, tables, fault)
 
 def test_a_late_red_eye_may_not_break_tomorrow_morning():
     def with_morning_flight_at(time, lands):
-        schedule = f"{EXTRA}IN,AAA,HUB,22:00,23:00,L,T1,both\nOUT,HUB,BBB,23:20,05:30,S,T2\nAM,BBB,HUB,{time},{lands},S,T2,both"
+        schedule = (
+            f"{EXTRA}IN,AAA,HUB,22:00,23:00,L,T1,both\nOUT,HUB,BBB,23:20,05:30,S,"
+            f"T2\nAM,BBB,HUB,{time},{lands},S,T2,both"
+        )
         return near_miss(schedule=schedule)
 
     roomy, tight = with_morning_flight_at("06:10", "12:10"), with_morning_flight_at("06:00", "12:00")
@@ -122,7 +145,10 @@ def test_a_late_red_eye_may_not_break_tomorrow_morning():
 
 
 def test_a_through_flight_stays_on_one_aircraft():
-    legs = "IN,AAA,HUB,08:00,09:00,S,T1\n{},HUB,BBB,10:00,11:00,S,T1\nB1,CCC,HUB,08:00,09:00,L,T2\nB2,HUB,BBB,10:00,11:00,L,T2"
+    legs = (
+        "IN,AAA,HUB,08:00,09:00,S,T1\n{},HUB,BBB,10:00,11:00,S,T1\nB1,CCC,HUB,08:00,"
+        "09:00,L,T2\nB2,HUB,BBB,10:00,11:00,L,T2"
+    )
     demand = to_come("M,HUB,BBB,00:00,23:59,0,economy,100,0\nN,AAA,BBB,00:00,23:59,1,economy,100,0")
     apart, through = (make_case(schedule=legs.format(onward), **demand, **NOTHING_BOOKED) for onward in ("A2", "IN"))
     swapped = day_of(apart).moved(np.zeros(4, dtype=int), np.array([0, 1, 1, 0]))
@@ -143,7 +169,14 @@ def test_what_the_published_day_breaks_is_a_warning_and_may_not_get_worse():
         bookings="AAA,IN OUT,60,100,30",
     )
     said = " ".join(map(str, case.warnings))
-    for broken in ("under the minimum of 30", "only 20 minutes", "oversold", "over its limit of 1", "outside airport hours", "does not balance"):
+    for broken in (
+        "under the minimum of 30",
+        "only 20 minutes",
+        "oversold",
+        "over its limit of 1",
+        "outside airport hours",
+        "does not balance",
+    ):
         assert broken in said
     day = day_of(case)
     assert not faults(case, day.published)

@@ -38,7 +38,11 @@ def wait_for(condition):
 
 
 def workers():
-    return [child for child in psutil.Process().children() if child.status() != "zombie" and "runs.worker" in " ".join(child.cmdline())]
+    return [
+        child
+        for child in psutil.Process().children()
+        if child.status() != "zombie" and "runs.worker" in " ".join(child.cmdline())
+    ]
 
 
 def is_legal_and_changed(run, case):
@@ -65,7 +69,11 @@ def test_a_run_survives_saving_export_and_import(workshop_result, tmp_path):
     save_run(workshop_result, tmp_path / "run", "Mine")
     imported = Workspace(tmp_path / "elsewhere").import_run("run.zip", export_run(Run(tmp_path / "run")))
     back = imported.result()
-    assert (imported.about["name"], back.settings, back.case.fingerprint) == ("Mine", workshop_result.settings, workshop_result.case.fingerprint)
+    assert (imported.about["name"], back.settings, back.case.fingerprint) == (
+        "Mine",
+        workshop_result.settings,
+        workshop_result.case.fingerprint,
+    )
     assert back.plan.to_lists() == workshop_result.plan.to_lists()
     assert all(back.tables[name].equals(table) for name, table in workshop_result.tables.items())
 
@@ -95,7 +103,11 @@ def test_visitors_are_kept_apart_and_within_their_space(workshop, tmp_path, monk
     mine, theirs = Workspace.of_visitor("a"), Workspace.of_visitor("b")
     run = mine.new_run([workshop], LONG)
     theirs.keep_case(workshop)
-    assert (theirs.runs(), theirs.run(run.folder.name), theirs.run(f"../../{mine.folder.name}/runs/{run.folder.name}")) == ([], None, None)
+    assert (
+        theirs.runs(),
+        theirs.run(run.folder.name),
+        theirs.run(f"../../{mine.folder.name}/runs/{run.folder.name}"),
+    ) == ([], None, None)
     with pytest.raises(StorageError, match="workspace is full"):
         for _ in range(5):
             mine.new_run([workshop], LONG)
@@ -132,7 +144,14 @@ def test_a_full_disk_leaves_the_last_saved_plan_and_a_clear_message(three_hub, t
 
     run = Run.create(tmp_path, [three_hub], LONG)
     with pytest.raises(StorageError, match="the disk is full"):
-        execute(run, [three_hub], LONG, [], Watch(190), lambda news: news.get("value", 0) > 0 and monkeypatch.setattr(os, "fsync", no_space))
+        execute(
+            run,
+            [three_hub],
+            LONG,
+            [],
+            Watch(190),
+            lambda news: news.get("value", 0) > 0 and monkeypatch.setattr(os, "fsync", no_space),
+        )
     monkeypatch.undo()
     assert is_legal_and_changed(run, three_hub)
     assert not run.finished

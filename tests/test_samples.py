@@ -21,7 +21,9 @@ def test_a_sample_is_calibrated_to_the_papers(name, legs):
     assert day.size == pytest.approx(legs, rel=0.06)
     assert 0.75 <= figures["load_factor"] <= 0.85
     assert figures["profit"] / figures["revenue"] == pytest.approx(0.25, abs=0.03)
-    assert sum(n for path, n in trips.items() if len(path) > 1) / figures["passengers"] == pytest.approx(1 / 3, abs=0.06)
+    assert sum(n for path, n in trips.items() if len(path) > 1) / figures["passengers"] == pytest.approx(
+        1 / 3, abs=0.06
+    )
     assert sum(booking.passengers for booking in sales.bookings) / figures["passengers"] == pytest.approx(0.5, abs=0.05)
     assert (case.history["arrival_delay"] > 15).mean() == pytest.approx(0.23, abs=0.02)
     assert case.history["cancelled"].any()

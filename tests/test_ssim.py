@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InputError, ReoptimizeSettings, Result, asm_messages, load_case, save_case, ssim_file
+from engine.case.parsing import ROW
 from engine.case.problems import ChoiceNeeded, Findings
 from engine.formats.ssim import Record, file_text, records
-from engine.case.parsing import ROW
 from engine.formats.ssim_day import read_day
 from engine.network.day import day_of
 
@@ -34,7 +34,14 @@ def leg(number, origin, leaves, destination, lands, **fields):
 
 def ssim(legs, mode="L"):
     header = Record(0, "1AIRLINE STANDARD SCHEDULE DATA SET".ljust(191) + "001")
-    return file_text([header, Record(0, f"2{mode}ZZ          01JUN2630JUN26".ljust(71) + "P"), *legs, Record(0, "5 ZZ".ljust(193) + "E")])
+    return file_text(
+        [
+            header,
+            Record(0, f"2{mode}ZZ          01JUN2630JUN26".ljust(71) + "P"),
+            *legs,
+            Record(0, "5 ZZ".ljust(193) + "E"),
+        ]
+    )
 
 
 SOURCE = ssim(
@@ -75,12 +82,19 @@ def test_a_day_of_the_file():
     ]  # fmt: skip
     assert case.fleet.select("aircraft_type", "seats").rows() == [("320", 162), ("321", 200)]
     assert case.schedule["tail"][0] == case.schedule["tail"][1]
-    assert all(words in " ".join(map(str, case.warnings)) for words in ("1 codeshare duplicates", "1 non-passenger legs"))
-    assert ("ZZ7", 0) in read_schedule(SOURCE, date=MONDAY + dt.timedelta(1)).schedule.select("flight", "departure").rows()
+    assert all(
+        words in " ".join(map(str, case.warnings)) for words in ("1 codeshare duplicates", "1 non-passenger legs")
+    )
+    assert ("ZZ7", 0) in read_schedule(SOURCE, date=MONDAY + dt.timedelta(1)).schedule.select(
+        "flight", "departure"
+    ).rows()
 
 
 def test_fortnightly_flights_skip_a_week():
-    flies = ["ZZ4" in read_schedule(SOURCE, date=dt.date(2026, 6, day)).schedule["flight"] for day in (1, 2, 3, 8, 10, 15, 17)]
+    flies = [
+        "ZZ4" in read_schedule(SOURCE, date=dt.date(2026, 6, day)).schedule["flight"]
+        for day in (1, 2, 3, 8, 10, 15, 17)
+    ]
     assert flies == [True, False, True, False, False, True, True]
 
 
@@ -93,7 +107,11 @@ def test_utc_mode_can_change_the_weekday():
 
 @pytest.mark.parametrize(
     "data",
-    [SOURCE.replace("\n", "\r\n").encode("utf-8-sig"), SOURCE.replace("\n", "").encode(), "\n".join(line[:194].rstrip() for line in SOURCE.splitlines()).encode()],
+    [
+        SOURCE.replace("\n", "\r\n").encode("utf-8-sig"),
+        SOURCE.replace("\n", "").encode(),
+        "\n".join(line[:194].rstrip() for line in SOURCE.splitlines()).encode(),
+    ],
     ids=["bom and crlf", "no line breaks", "trimmed"],
 )
 def test_files_as_they_come(data):
@@ -117,9 +135,16 @@ def test_a_new_file_reads_back_the_same_with_both_readers(workshop_result, tmp_p
     columns = ("flight", "origin", "destination", "departure", "arrival", "aircraft_type")
     back = read_schedule(text, date=workshop_result.case.date)
     assert back.schedule.sort("flight").select(columns).equals(schedule.select(columns))
-    assert set(day_of(back).published.turns()) and len(day_of(back).published.rotations()) == schedule["tail"].n_unique()
-    theirs = second_opinion(text, tmp_path).select("departure_station", "scheduled_time_of_aircraft_departure", "aircraft_type")
-    assert theirs.rows() == [(o, f"{t // 60 % 24:02d}{t % 60:02d}", k) for o, t, k in schedule.select("origin", "departure", "aircraft_type").rows()]
+    assert (
+        set(day_of(back).published.turns()) and len(day_of(back).published.rotations()) == schedule["tail"].n_unique()
+    )
+    theirs = second_opinion(text, tmp_path).select(
+        "departure_station", "scheduled_time_of_aircraft_departure", "aircraft_type"
+    )
+    assert theirs.rows() == [
+        (o, f"{t // 60 % 24:02d}{t % 60:02d}", k)
+        for o, t, k in schedule.select("origin", "departure", "aircraft_type").rows()
+    ]
     assert {len(line) for line in text.splitlines()} == {200}
     assert len(text.splitlines()) % 5 == 0
 
@@ -147,9 +172,13 @@ def test_only_the_date_of_the_changed_legs_differs(shift, swap):
 def test_a_revised_file_reads_with_the_second_reader_and_may_cross_midnight(tmp_path):
     case = read_schedule(ssim([leg(1, "CDG", "2355", "NCE", "0125")]), date=MONDAY)
     theirs = second_opinion(ssim_file(result_of(case, [10])), tmp_path)
-    assert theirs.select("period_of_operation_from", "period_of_operation_to", "scheduled_time_of_aircraft_departure").rows() == [
-        ("01JUN26", "14JUN26", "2355"), ("16JUN26", "30JUN26", "2355"), ("16JUN26", "16JUN26", "0005"),
-    ]  # fmt: skip
+    assert theirs.select(
+        "period_of_operation_from", "period_of_operation_to", "scheduled_time_of_aircraft_departure"
+    ).rows() == [
+        ("01JUN26", "14JUN26", "2355"),
+        ("16JUN26", "30JUN26", "2355"),
+        ("16JUN26", "16JUN26", "0005"),
+    ]
 
 
 def test_asm_messages():

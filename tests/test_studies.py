@@ -48,10 +48,15 @@ def test_every_study_gives_a_table_a_chart_and_a_sentence(kind, scheduler):
 
 
 def test_the_synergy_of_a_swap_that_needs_a_re_timing(scheduler):
-    schedule = "IN,AAA,HUB,08:00,09:00,S,T1\nA2,HUB,AAA,09:35,10:35,S,T1\nB1,BBB,HUB,08:10,09:10,L,T2\nB2,HUB,AAA,12:00,13:00,L,T2"
+    schedule = (
+        "IN,AAA,HUB,08:00,09:00,S,T1\nA2,HUB,AAA,09:35,10:35,S,T1\nB1,BBB,HUB,08:10,"
+        "09:10,L,T2\nB2,HUB,AAA,12:00,13:00,L,T2"
+    )
     case = two_trips(schedule=schedule, markets="M,HUB,AAA,09:00,10:00,0,economy,100,90")
     table = run("mechanisms", [case], scheduler).tables["study"].filter(pl.col("forecast") == "given")
-    assert dict(table.select("mechanism", "expected_gain").rows()) == pytest.approx({"re-timing": 0, "re-fleeting": 0, "both": 4000, "synergy": 4000})
+    assert dict(table.select("mechanism", "expected_gain").rows()) == pytest.approx(
+        {"re-timing": 0, "re-fleeting": 0, "both": 4000, "synergy": 4000}
+    )
 
 
 def test_a_week_of_different_schedules_names_the_leg_to_move(scheduler):
@@ -66,7 +71,11 @@ def test_a_sequence_keeps_the_connections_that_earlier_points_sold(scheduler):
     """All 10 book between days 21 and 7, so only a plan made at 21 days can sell them the connection."""
     case = near_miss(demand="M,21,10,1,10\nM,7,0,0,0")
     table = run("sequence", [case], scheduler, points=(21, 7)).tables["study"]
-    assert table.select("realized_gain", "legs_retimed").rows() == [(pytest.approx(1000), 1), (0, 0), (pytest.approx(1000), 1)]
+    assert table.select("realized_gain", "legs_retimed").rows() == [
+        (pytest.approx(1000), 1),
+        (0, 0),
+        (pytest.approx(1000), 1),
+    ]
 
 
 def test_risk_is_seeded_and_shows_losses(scheduler):
@@ -86,7 +95,10 @@ def test_a_point_of_the_trade_off_curve_opens_as_a_plan(scheduler):
 
 
 def test_an_interrupted_study_resumes_without_repeating_a_run(scheduler, tmp_path):
-    settings, week = StudySettings(study="dbd", points=(21, 7), scheduler=scheduler, run_seconds=20), days(near_miss(), 3)
+    settings, week = (
+        StudySettings(study="dbd", points=(21, 7), scheduler=scheduler, run_seconds=20),
+        days(near_miss(), 3),
+    )
     watch = Watch(600, report=lambda news: news.get("share", 0) >= 1 / 3 and watch.stop.set())
     assert study(week, settings, watch=watch, folder=tmp_path).summary["status"] == "incomplete"
     saved = {path: path.stat().st_mtime_ns for path in tmp_path.iterdir()}
@@ -101,10 +113,25 @@ def test_a_study_survives_a_lost_worker(workshop, tmp_path):
     def start(*words):
         (folder := tmp_path / str(time.monotonic_ns())).mkdir()
         program = f"import sys; sys.path.insert(0, {str(root)!r}); from dask.__main__ import main; main()"
-        command = [sys.executable, "-c", program, *words, "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", file]
+        command = [
+            sys.executable,
+            "-c",
+            program,
+            *words,
+            "--host",
+            "127.0.0.1",
+            "--no-dashboard",
+            "--dashboard-address",
+            "127.0.0.1:0",
+            "--scheduler-file",
+            file,
+        ]
         return subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
 
-    processes = [start("scheduler", "--port", "0"), *(start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2))]
+    processes = [
+        start("scheduler", "--port", "0"),
+        *(start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)),
+    ]
     try:
         with Client(scheduler_file=str(file), timeout=90, set_as_default=False) as client:
             client.wait_for_workers(2, 90)

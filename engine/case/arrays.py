@@ -10,6 +10,11 @@ Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
 
 
+def sums(groups: Ints, weights: Any, size: int = 0) -> Floats:
+    """The total weight of each group."""
+    return np.bincount(groups, weights, size).astype(float)
+
+
 def spans(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
     """Every position of every range(start, stop), and the range it belongs to: (range, position)."""
     sizes = np.maximum(stops - starts, 0)

@@ -2,8 +2,9 @@
 
 import datetime as dt
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import polars as pl
 
@@ -37,6 +38,11 @@ class Case:
     @property
     def tables(self) -> dict[str, pl.DataFrame]:
         return {name: getattr(self, name) for name in STORED}
+
+    def without(self, *tables: str) -> "Case":
+        """A lighter copy: these tables are empty, and the SSIM source is dropped."""
+        emptied: dict[str, Any] = {name: self.tables[name].clear() for name in tables}
+        return replace(self, ssim="", **emptied)
 
     @property
     def hubs(self) -> list[str]:

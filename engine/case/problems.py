@@ -67,13 +67,7 @@ class Findings:
         self.add(Problem(file, message, remedy, row, column, str(value)))
 
     def warn(
-        self,
-        file: str,
-        message: str,
-        remedy: str = "",
-        row: int | None = None,
-        column: str = "",
-        value: object = "",
+        self, file: str, message: str, remedy: str = "", row: int | None = None, column: str = "", value: object = ""
     ) -> None:
         self.add(Problem(file, message, remedy, row, column, str(value), "warning"))
 

@@ -10,7 +10,20 @@ from .clocks import DAY, offset_minutes
 MISSING = {"na", "n/a", "#n/a", "nan", "null", "none", "-", "\\n"}
 YES_NO = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1.00", "1,0", "x", "ja", "oui", "wahr", "vrai"), True)
 YES_NO |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0.00", "0,0", "nein", "non", "falsch", "faux"), False)
-MONTHS = ("january february march april may june july august september october november december").split()
+MONTHS = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+]
 SPREADSHEET_EPOCH = dt.date(1899, 12, 31)
 _PLAIN_NUMBER = re.compile(r"-?\d{1,15}(\.\d\d?)?", re.ASCII)
 

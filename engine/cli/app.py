@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
@@ -12,7 +12,7 @@ from . import cases, outputs, solving
 from .dashboard import serve
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for name, command in {
+COMMANDS: dict[str, Callable[..., None]] = {
     "sample": cases.sample,
     "check": cases.check,
     "import": cases.import_case,
@@ -25,14 +25,17 @@ for name, command in {
     "bound": outputs.bound,
     "report": outputs.report,
     "export": outputs.export,
-}.items():
+}
+for name, command in COMMANDS.items():
     app.command(name)(command)
 
 
 @app.callback(invoke_without_command=True)
 def dashboard(
     context: typer.Context,
-    host: Annotated[str | None, typer.Option(help="Serve a room on this address; each visitor gets a private workspace.")] = None,
+    host: Annotated[
+        str | None, typer.Option(help="Serve a room on this address; each visitor gets a private workspace.")
+    ] = None,
     port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: the first free one from 8501.")] = None,
     browser: Annotated[bool, typer.Option(help="Open a browser window.")] = True,
 ) -> None:

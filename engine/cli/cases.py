@@ -17,7 +17,9 @@ from .options import Carrier, CasePath, Date, Out, open_case, pairs
 
 Utc = Annotated[bool, typer.Option("--utc", help="The schedule's times are UTC.")]
 LoadFactor = Annotated[float | None, typer.Option(help="What estimated markets are scaled to. Default 0.8.")]
-Columns = Annotated[list[str] | None, typer.Option(help='Match a column to a header, as in departure="Off block". Repeatable.')]
+Columns = Annotated[
+    list[str] | None, typer.Option(help='Match a column to a header, as in departure="Off block". Repeatable.')
+]
 
 
 def sample(
@@ -37,7 +39,11 @@ def sample(
 
 def check(case: CasePath, date: Date = None, carrier: Carrier = None, utc: Utc = False, column: Columns = None) -> None:
     """List every error and warning in a case."""
-    _tell(open_case(case, ImportOptions(date and date.date(), carrier, utc, None, pairs("column", column, "departure=STD"))))
+    _tell(
+        open_case(
+            case, ImportOptions(date and date.date(), carrier, utc, None, pairs("column", column, "departure=STD"))
+        )
+    )
 
 
 def import_case(
@@ -51,8 +57,12 @@ def import_case(
 ) -> None:
     """Turn a planner's files into a complete case, estimating what is missing."""
     if out.resolve() == file.resolve() or (out / "schedule.csv").resolve() == file.resolve():
-        raise refuse(str(out), "The case would overwrite the files that it is read from.", "Choose another folder for --out.")
-    case = open_case(file, ImportOptions(date and date.date(), carrier, utc, load_factor, pairs("column", column, "departure=STD")))
+        raise refuse(
+            str(out), "The case would overwrite the files that it is read from.", "Choose another folder for --out."
+        )
+    case = open_case(
+        file, ImportOptions(date and date.date(), carrier, utc, load_factor, pairs("column", column, "departure=STD"))
+    )
     save_case(case, out)
     _tell(case)
     print(f"Wrote {out}")
@@ -60,7 +70,10 @@ def import_case(
 
 def _tell(case: Case) -> None:
     past = f", {counted(case.history['date'].n_unique(), 'day')} of history" if case.history.height else ""
-    print(f"{case.schedule.height} legs on {case.date}: {counted(len(case.airports_by_traffic), 'airport')}, {counted(case.markets.height, 'market')}{past}")
+    print(
+        f"{case.schedule.height} legs on {case.date}: {counted(len(case.airports_by_traffic), 'airport')}, "
+        f"{counted(case.markets.height, 'market')}{past}"
+    )
     for warning in case.warnings:
         print(f"Warning: {warning}")
     if case.estimated:

@@ -19,7 +19,14 @@ def serve(host: str | None, port: int | None, browser: bool) -> int:
         # Without an address to show, Streamlit asks the internet for this machine's.
         "browser.serverAddress": "localhost" if host in ("0.0.0.0", "::") else None,
     }
-    command = [sys.executable, "-m", "streamlit", "run", str(APP), *(f"--{key}={value}" for key, value in options.items() if value)]
+    command = [
+        sys.executable,
+        "-m",
+        "streamlit",
+        "run",
+        str(APP),
+        *(f"--{key}={value}" for key, value in options.items() if value),
+    ]
     environment = os.environ | {"HUBSHIFT_ROOM": "1" if host else ""}
     if os.name == "posix":
         os.execve(sys.executable, command, environment)

@@ -16,19 +16,30 @@ from ..runs.store import Run
 
 T = TypeVar("T", int, float)
 
-CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="A folder, zip, workbook or schedule file; or a run's folder, to build on its plan.")]
+CasePath = Annotated[
+    Path,
+    typer.Argument(
+        metavar="CASE", help="A folder, zip, workbook or schedule file; or a run's folder, to build on its plan."
+    ),
+]
 Out = Annotated[Path, typer.Option(help="The folder to write.")]
 TimeLimit = Annotated[float, typer.Option(help="Seconds of wall time for the whole command.")]
 Seed = Annotated[int, typer.Option(help="Seed of the search.")]
 Window = Annotated[int, typer.Option(help="Furthest move, in minutes either way.")]
 Step = Annotated[int, typer.Option(help="Minutes between allowed shifts.")]
 Shifts = Annotated[str | None, typer.Option(help="The shifts themselves, as in --shifts=-15,-10,10,15.")]
-ChangeCost = Annotated[float, typer.Option(help="What each re-timing and each change of type must earn; 0 turns it off.")]
-Forecast = Annotated[str | None, typer.Option(help="given, updated, average or perfect. Default: given, if the case has it.")]
+ChangeCost = Annotated[
+    float, typer.Option(help="What each re-timing and each change of type must earn; 0 turns it off.")
+]
+Forecast = Annotated[
+    str | None, typer.Option(help="given, updated, average or perfect. Default: given, if the case has it.")
+]
 Dbd = Annotated[int, typer.Option(help="Days before departure.")]
 Start = Annotated[Path | None, typer.Option(help="A run to start from, if its plan is still legal.")]
 HoldOut = Annotated[float, typer.Option(help="Share of the history, its latest days, kept from the fit to report on.")]
-Date = Annotated[dt.datetime | None, typer.Option(formats=["%Y-%m-%d"], help="The day to take from a file with several.")]
+Date = Annotated[
+    dt.datetime | None, typer.Option(formats=["%Y-%m-%d"], help="The day to take from a file with several.")
+]
 Carrier = Annotated[str | None, typer.Option(help="The carrier to take from a file with several.")]
 
 

@@ -1,6 +1,7 @@
 """Commands that work on a finished run."""
 
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -20,13 +21,19 @@ Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A run's folder.")]
 
 def _named_result(path: Path) -> tuple[str, Result]:
     with tempfile.TemporaryDirectory() as scratch:
-        run = unpack_run(path.name, dict(unpack(read_path(path), keep_folders=True)), Path(scratch, "run")) if path.is_file() else Run(path)
+        run = (
+            unpack_run(path.name, dict(unpack(read_path(path), keep_folders=True)), Path(scratch, "run"))
+            if path.is_file()
+            else Run(path)
+        )
         result = run.result()
         return run.about["name"] or f"{title(result.settings)} ({path.resolve().name})", result
 
 
 def report(
-    folders: Annotated[list[Path], typer.Argument(metavar="DIR...", help="A run, or several to compare; folders or exported files.")],
+    folders: Annotated[
+        list[Path], typer.Argument(metavar="DIR...", help="A run, or several to compare; folders or exported files.")
+    ],
     out: Annotated[Path, typer.Option(help="The HTML file to write.")],
 ) -> None:
     """Write one self-contained HTML report of a run or a comparison."""
@@ -37,12 +44,19 @@ def report(
     print(f"Wrote {out}")
 
 
-def export(folder: Folder, out: Annotated[Path, typer.Option(help="A file ending in .xlsx, .ssim, .asm or .zip.")]) -> None:
+def export(
+    folder: Folder, out: Annotated[Path, typer.Option(help="A file ending in .xlsx, .ssim, .asm or .zip.")]
+) -> None:
     """Export a run: as a workbook, as SSIM, as ASM messages, or whole as one zip file."""
     from ..report.messages import asm_messages, ssim_file
     from ..report.workbook import workbook
 
-    writers = {".xlsx": workbook, ".ssim": ssim_file, ".asm": asm_messages, ".zip": lambda _: export_run(Run(folder))}
+    writers: dict[str, Callable[[Result], str | bytes]] = {
+        ".xlsx": workbook,
+        ".ssim": ssim_file,
+        ".asm": asm_messages,
+        ".zip": lambda _: export_run(Run(folder)),
+    }
     if out.suffix.lower() not in writers:
         raise InputError(f"The ending of {out.name} names no format. Use {', '.join(writers)}.")
     write_atomic(out, writers[out.suffix.lower()](_named_result(folder)[1]))

@@ -109,12 +109,16 @@ def blocktime(
     out: o.Out,
     on_time: Annotated[float | None, typer.Option(help="Each leg's chance of arriving within 15 minutes.")] = None,
     connections: Annotated[float | None, typer.Option(help="Each sold connection's chance of being made.")] = None,
-    keep_profit: Annotated[float | None, typer.Option(help="Find the best levels for this share of today's profit.")] = None,
+    keep_profit: Annotated[
+        float | None, typer.Option(help="Find the best levels for this share of today's profit.")
+    ] = None,
     weight: Annotated[float, typer.Option(help="With --keep-profit: the weight of the on-time level, 0 to 1.")] = 0.5,
     window: o.Window = 30,
     penalty: Annotated[float, typer.Option(help="Cost of moving a departure by one minute.")] = 20,
     budget: Annotated[float | None, typer.Option(help="The most that block time may cost in all.")] = None,
-    booking_limit: Annotated[list[str] | None, typer.Option(help="A segment's share of seats, as in economy=0.8.")] = None,
+    booking_limit: Annotated[
+        list[str] | None, typer.Option(help="A segment's share of seats, as in economy=0.8.")
+    ] = None,
     spread: Annotated[float, typer.Option(help="Without history: the standard deviation, in minutes.")] = 15,
     gap: Annotated[float, typer.Option(help="Stop once proven within this share of the best profit.")] = 0.01,
     hold_out: o.HoldOut = 0.25,
@@ -128,11 +132,22 @@ def blocktime(
         raise InputError("Give either --on-time and --connections, or --keep-profit.")
     shares = o.pairs("booking-limit", booking_limit, "economy=0.8")
     settings = asks.BlocktimeSettings(
-        on_time=0.8 if on_time is None else on_time, connections=0.8 if connections is None else connections,
-        keep_profit=keep_profit, weight=weight, window=window, penalty=penalty, budget=budget, spread=spread, gap=gap,
-        booking_limits=tuple((name, share) for name, text in shares.items() for share in o.numbers("booking-limit", text, float)),
-        hold_out=hold_out, time_limit=time_limit, seed=seed,
-    )  # fmt: skip
+        on_time=0.8 if on_time is None else on_time,
+        connections=0.8 if connections is None else connections,
+        keep_profit=keep_profit,
+        weight=weight,
+        window=window,
+        penalty=penalty,
+        budget=budget,
+        spread=spread,
+        gap=gap,
+        booking_limits=tuple(
+            (name, share) for name, text in shares.items() for share in o.numbers("booking-limit", text, float)
+        ),
+        hold_out=hold_out,
+        time_limit=time_limit,
+        seed=seed,
+    )
     _solve(context, [_with_history(case, history)], settings, start, out)
 
 
@@ -154,9 +169,15 @@ def study(
     context: typer.Context,
     words: Annotated[list[str], typer.Argument(metavar="CASE... KIND", help="One case for each day, then the study.")],
     out: o.Out,
-    scheduler: Annotated[str | None, typer.Option(help="Address of a Dask scheduler. Default: a local cluster.")] = None,
-    points: Annotated[str, typer.Option(help="The values to try, separated by commas, in place of the study's own.")] = "",
-    run_seconds: Annotated[float | None, typer.Option(help="Time for each run, in place of a share of --time-limit.")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(help="Address of a Dask scheduler. Default: a local cluster.")
+    ] = None,
+    points: Annotated[
+        str, typer.Option(help="The values to try, separated by commas, in place of the study's own.")
+    ] = "",
+    run_seconds: Annotated[
+        float | None, typer.Option(help="Time for each run, in place of a share of --time-limit.")
+    ] = None,
     dbd: o.Dbd = 21,
     shifts: o.Shifts = None,
     change_cost: o.ChangeCost = asks.DEFAULT_CHANGE_COST,
@@ -182,11 +203,23 @@ def study(
     if len(words) < 2:
         raise InputError("Give at least one case before the kind of study.")
     settings = asks.StudySettings(
-        study=words[-1], points=o.numbers("points", points, float), run_seconds=run_seconds, scheduler=scheduler, dbd=dbd,
-        shifts=None if shifts is None else o.chosen_shifts(0, 1, shifts), change_cost=change_cost, forecast=forecast,
-        by_mechanism=by_mechanism, hubs=_codes(hub or []), draws=draws, on_time=on_time, connections=connections,
-        window=window, time_limit=time_limit, seed=seed,
-    )  # fmt: skip
+        study=words[-1],
+        points=o.numbers("points", points, float),
+        run_seconds=run_seconds,
+        scheduler=scheduler,
+        dbd=dbd,
+        shifts=None if shifts is None else o.chosen_shifts(0, 1, shifts),
+        change_cost=change_cost,
+        forecast=forecast,
+        by_mechanism=by_mechanism,
+        hubs=_codes(hub or []),
+        draws=draws,
+        on_time=on_time,
+        connections=connections,
+        window=window,
+        time_limit=time_limit,
+        seed=seed,
+    )
     _solve(context, [o.open_case(Path(word)) for word in words[:-1]], settings, plan, out)
 
 
@@ -198,14 +231,23 @@ def _with_history(case: Path, history: Path | None) -> Case:
     return o.open_case(case) if history is None else with_upload(o.open_case(case), "history", read_path(history))
 
 
-def _solve(context: typer.Context, cases: Sequence[Case], settings: asks.Settings, start: Path | None, out: Path) -> None:
+def _solve(
+    context: typer.Context, cases: Sequence[Case], settings: asks.Settings, start: Path | None, out: Path
+) -> None:
     starts = [Run(start).plan_on(day_of(cases[0]))] if start else []
     watch = Watch(settings.time_limit, context.obj)
     if warnings := len(cases[0].warnings):
         print(f"The case has {warnings} warning{'s' * (warnings > 1)}; hubshift check lists them.", file=sys.stderr)
     with Run.replacing(out), _stop_on_interrupt(watch), Console(stderr=True).status("Preparing") as status:
         run = Run.create(out, cases, settings, starts)
-        result = execute(run, cases, settings, starts, watch, lambda news: status.update(Text(progress_text(news, settings, cases[0].currency))))
+        result = execute(
+            run,
+            cases,
+            settings,
+            starts,
+            watch,
+            lambda news: status.update(Text(progress_text(news, settings, cases[0].currency))),
+        )
     print(*filter(None, [result.headline, quality(result), *caveats(result), f"Wrote {out}"]), sep="\n")
 
 

@@ -52,14 +52,28 @@ def best_fit(sample: Floats) -> tuple[int, float, float, float]:
         floor = sample.min() - margin
         logs, least = np.log(sample - floor), 1 / margin
         center, scale = logs.mean(), max(logs.std(), least / 2)
-        fits.append((-np.mean(logs + np.log(scale * np.sqrt(2 * np.pi)) + (logs - center) ** 2 / (2 * scale**2)), LOG_NORMAL, floor, center, scale))
+        fits.append(
+            (
+                -np.mean(logs + np.log(scale * np.sqrt(2 * np.pi)) + (logs - center) ** 2 / (2 * scale**2)),
+                LOG_NORMAL,
+                floor,
+                center,
+                scale,
+            )
+        )
         center = np.median(logs)
         scale = max(abs(logs - center).mean(), least / 2)
-        fits.append((-np.mean(logs + np.log(2 * scale) + abs(logs - center) / scale), LOG_LAPLACE, floor, center, scale))
+        fits.append(
+            (-np.mean(logs + np.log(2 * scale) + abs(logs - center) / scale), LOG_LAPLACE, floor, center, scale)
+        )
     floor = sample.min() - FLOOR_MARGINS[0]
     mean, deviation = (sample - floor).mean(), max(sample.std(), 1.0)
     centers, scales = np.meshgrid(mean - deviation * np.linspace(0, 3, 31), deviation * np.linspace(1, 2.2, 25))
-    likelihood = -(sample.var() + (mean - centers) ** 2) / (2 * scales**2) - np.log(scales * np.sqrt(2 * np.pi)) - log_ndtr(centers / scales)
+    likelihood = (
+        -(sample.var() + (mean - centers) ** 2) / (2 * scales**2)
+        - np.log(scales * np.sqrt(2 * np.pi))
+        - log_ndtr(centers / scales)
+    )
     best = likelihood.argmax()
     fits.append((likelihood.flat[best], NORMAL, floor, centers.flat[best], scales.flat[best]))
     return max(fits)[1:]

@@ -49,7 +49,9 @@ def past_flights(day: Day) -> pl.DataFrame:
         leaves=pl.col("scheduled_departure").fill_null(pl.col("leaves")),
         lands=pl.col("scheduled_arrival").fill_null(pl.col("lands")),
         turn=pl.col("turn").fill_null(int(np.median(day.min_turn))),
-        flown=~pl.col("cancelled") & ~pl.col("diverted") & pl.coalesce("independent_delay", "arrival_delay").is_not_null(),
+        flown=~pl.col("cancelled")
+        & ~pl.col("diverted")
+        & pl.coalesce("independent_delay", "arrival_delay").is_not_null(),
     )
     return _split(_with_offsets(day, flights))
 
@@ -61,7 +63,11 @@ def _with_offsets(day: Day, flights: pl.DataFrame) -> pl.DataFrame:
     each, dates = np.arange(len(zones)), flights["date"].unique().to_list()
     noon = [Clocks(list(zones.values()), date).offset(each, DAY // 2) for date in dates]
     offsets = pl.DataFrame(
-        {"date": [date for date in dates for _ in zones], "airport": list(zones) * len(dates), "offset": np.concatenate(noon)},
+        {
+            "date": [date for date in dates for _ in zones],
+            "airport": list(zones) * len(dates),
+            "offset": np.concatenate(noon),
+        },
         {"date": pl.Date, "airport": pl.String, "offset": pl.Int64},
     )
     for end in ("origin", "destination"):

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..case.arrays import Flags, Floats, Ints
+from ..case.arrays import Flags, Floats, Ints, sums
 from ..case.clocks import DAY
 from ..network.day import Day
 from ..network.plan import Plan
@@ -32,7 +32,7 @@ class Travelers:
 
     @cached_property
     def load(self) -> Floats:
-        return np.bincount(self.leg, self.passengers[self.trip], self.day.size).astype(float)
+        return sums(self.leg, self.passengers[self.trip], self.day.size)
 
     @cached_property
     def connections(self) -> tuple[Ints, Ints, Ints, Floats]:
@@ -73,13 +73,17 @@ def passenger_delays(travelers: Travelers, plan: Plan, flown: Replay, cancelled:
     """Each of FIGURES for each day: passengers, and their delay in minutes."""
     ways = Ways(travelers.day)
     days = [
-        _one_day(travelers, ways, plan, flown.departure[:, n].copy(), flown.arrival[:, n].copy(), cancelled[:, n].copy())
+        _one_day(
+            travelers, ways, plan, flown.departure[:, n].copy(), flown.arrival[:, n].copy(), cancelled[:, n].copy()
+        )
         for n in range(cancelled.shape[1])
     ]
     return {name: np.array([figures[name] for figures in days]) for name in FIGURES}
 
 
-def _one_day(who: Travelers, ways: Ways, plan: Plan, leaves: Floats, lands: Floats, cancelled: Flags) -> dict[str, float]:
+def _one_day(
+    who: Travelers, ways: Ways, plan: Plan, leaves: Floats, lands: Floats, cancelled: Flags
+) -> dict[str, float]:
     day, figures = who.day, dict.fromkeys(FIGURES, 0.0)
     missed = who.changes & (leaves[who.leg] - lands[who.before] < who.needed)
     broken = np.flatnonzero(missed | cancelled[who.leg])
@@ -87,7 +91,9 @@ def _one_day(who: Travelers, ways: Ways, plan: Plan, leaves: Floats, lands: Floa
     steps = broken[first_break]
     unharmed = np.ones(len(who.trips), dtype=bool)
     unharmed[disrupted] = False
-    figures["passenger_delay"] = float(who.passengers[unharmed] @ np.maximum(lands - plan.arrival, 0)[who.last[unharmed]])
+    figures["passenger_delay"] = float(
+        who.passengers[unharmed] @ np.maximum(lands - plan.arrival, 0)[who.last[unharmed]]
+    )
 
     stops_at = np.full(len(who.trips), len(who.leg))
     stops_at[disrupted] = steps
@@ -102,7 +108,9 @@ def _one_day(who: Travelers, ways: Ways, plan: Plan, leaves: Floats, lands: Floa
         figures["cancelled" if cancelled[who.leg[step]] else "misconnected"] += waiting
         first, last = ways.between(int(at), int(day.destination[who.last[trip]]))
         connects = day.min_connect[day.destination[first]]
-        open_now = (leaves[first] >= time + day.min_connect[at]) & ((first == last) | (leaves[last] - lands[first] >= connects))
+        open_now = (leaves[first] >= time + day.min_connect[at]) & (
+            (first == last) | (leaves[last] - lands[first] >= connects)
+        )
         options = np.flatnonzero(open_now & (free[first] > 1e-9) & (free[last] > 1e-9))
         for option in options[np.argsort(lands[last[options]], kind="stable")].tolist():
             seated = min(waiting, free[first[option]], free[last[option]])

@@ -29,10 +29,24 @@ def worst_turns(day: Day, flown: Replay) -> pl.DataFrame:
     plan = day.published
     ready = day.ready(plan)
     rows = [
-        (plan.tail[first], day.name(first), day.name(second), int(plan.departure[second] - ready[first]), flown.inherited[second].mean(), (flown.inherited[second] > 0).mean())
+        (
+            plan.tail[first],
+            day.name(first),
+            day.name(second),
+            int(plan.departure[second] - ready[first]),
+            flown.inherited[second].mean(),
+            (flown.inherited[second] > 0).mean(),
+        )
         for first, second in plan.turns()
     ]
-    schema = {"tail": str, "inbound": str, "outbound": str, "slack_minutes": int, "minutes_passed_on_a_day": float, "share_of_days": float}
+    schema = {
+        "tail": str,
+        "inbound": str,
+        "outbound": str,
+        "slack_minutes": int,
+        "minutes_passed_on_a_day": float,
+        "share_of_days": float,
+    }
     return pl.DataFrame(rows, schema, orient="row").sort("minutes_passed_on_a_day", descending=True)
 
 
@@ -44,6 +58,10 @@ def misconnection_curves(day: Day, flown: Replay, hub: int) -> pl.DataFrame:
     missed = (flown.departure[second] - flown.arrival[first] < day.min_connect[hub]).mean(axis=1)
     bank = np.searchsorted(list(BANKS.values()), day.local_arrival(plan)[first] % DAY, side="right")
     minutes = (plan.departure[second] - plan.arrival[first]) // STEP * STEP + STEP // 2
-    frame = pl.DataFrame({"order": bank, "bank": np.array(list(BANKS))[bank], "connection_minutes": minutes, "probability": missed})
-    curves = frame.group_by("order", "bank", "connection_minutes").agg(pl.col("probability").mean(), connections=pl.len())
+    frame = pl.DataFrame(
+        {"order": bank, "bank": np.array(list(BANKS))[bank], "connection_minutes": minutes, "probability": missed}
+    )
+    curves = frame.group_by("order", "bank", "connection_minutes").agg(
+        pl.col("probability").mean(), connections=pl.len()
+    )
     return curves.sort("order", "connection_minutes").drop("order")

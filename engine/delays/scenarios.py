@@ -12,7 +12,7 @@ from ..network.day import Day
 from .history import past_flights
 
 # A gap borrows from a flight of the same day, so that bad days stay bad, and as alike as there is.
-ALIKE = (["origin", "destination"], ["origin", "hour"], ["origin"], ["hour"], [])
+ALIKE: tuple[list[str], ...] = (["origin", "destination"], ["origin", "hour"], ["origin"], ["hour"], [])
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,9 @@ def scenarios_of(day: Day, seed: int = 0) -> Scenarios:
         "leg", "date", "own_departure", own=pl.col("own") + pl.col("block") - pl.col("usual_block"),
         cancelled=pl.col("cancelled") | pl.col("diverted"),
     )  # fmt: skip
-    cells = legs.join(pl.DataFrame({"date": dates}), how="cross").join(known, ["leg", "date"], "left").sort("leg", "date")
+    cells = (
+        legs.join(pl.DataFrame({"date": dates}), how="cross").join(known, ["leg", "date"], "left").sort("leg", "date")
+    )
     borrowed = cells["own"].is_null()
     cells = cells.with_columns(draw=np.random.default_rng(seed).random(cells.height))
     for alike in ALIKE:

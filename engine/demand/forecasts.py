@@ -45,7 +45,12 @@ def listed(case: Case, column: str, dbd: int) -> Floats:
 
     def on(day: int) -> Floats:
         rows = case.demand.filter(pl.col("days_before") == day)
-        return case.markets.select("market").join(rows, "market", "left", maintain_order="left")[column].fill_null(0).to_numpy()
+        return (
+            case.markets.select("market")
+            .join(rows, "market", "left", maintain_order="left")[column]
+            .fill_null(0)
+            .to_numpy()
+        )
 
     if dbd in days:
         return on(dbd)

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from ..case.arrays import Floats
+from ..case.arrays import Floats, sums
 from ..case.clocks import DAY
 from ..case.schema import TABLES
 from ..network.day import Day
@@ -58,15 +58,17 @@ def gravity_markets(day: Day, rng: np.random.Generator | None = None) -> pl.Data
     passengers = _fit_to_seats(trips, markets["pull"].to_numpy(), seats)
     fare = 55 + 0.62 * markets["shortest"].to_numpy()
     if rng is not None:
-        passengers, fare = passengers * rng.lognormal(0, 0.25, len(fare)), fare * rng.lognormal(0, 0.15, len(fare))
+        passengers, fare = (passengers * rng.lognormal(0, 0.25, len(fare)), fare * rng.lognormal(0, 0.15, len(fare)))
     return _by_segment(day, markets.with_columns(passengers=passengers, fare=fare), leaves.min(), leaves.max())
 
 
 def _largest(markets: pl.DataFrame, paths: pl.DataFrame, key: list[str], most: int) -> pl.DataFrame:
     """All nonstop markets, and the connecting ones that matter most to the leg they start on."""
     starts = paths.group_by(key).agg(pl.col("first").min())
-    ranked = markets.join(starts, key).sort(key).with_columns(
-        rank=pl.col("pull").rank("ordinal", descending=True).over("first", "max_stops")
+    ranked = (
+        markets.join(starts, key)
+        .sort(key)
+        .with_columns(rank=pl.col("pull").rank("ordinal", descending=True).over("first", "max_stops"))
     )
     connecting = ranked.filter(pl.col("max_stops") == 1).sort("rank", *key).head(most)
     return pl.concat([ranked.filter(pl.col("max_stops") == 0), connecting]).sort(key)
@@ -82,7 +84,7 @@ def _fit_to_seats(trips: Itineraries, pull: Floats, seats: Floats) -> Floats:
         room = np.minimum(1, 0.7 * seats / np.maximum(trips.on_legs(flow, len(seats)), 1e-9))
         flow = np.minimum(flow * np.minimum(room[trips.first], room[trips.second]), 0.2 * seats[trips.first])
     local = (seats - trips.on_legs(flow, len(seats)))[trips.first]
-    return np.bincount(trips.market, np.where(onward, flow, local))
+    return sums(trips.market, np.where(onward, flow, local))
 
 
 def _by_segment(day: Day, markets: pl.DataFrame, first_leaves: int, last_leaves: int) -> pl.DataFrame:

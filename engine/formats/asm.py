@@ -25,7 +25,19 @@ def asm_text(date: dt.date, published: Sequence[Flown], plan: Sequence[Flown]) -
         flight = f"{airline}{number.zfill(3)}{suffix}/{date_text(date + dt.timedelta(chain[0].departure // DAY))}"
         # Equipment goes first: a new time can change the flight's date.
         for leg in refleeted:
-            actions.append(["EQT COMM", f"{flight} {station(leg.origin)}/{station(leg.destination)}", f"J {codes[leg.aircraft_type]} Y.Y{leg.seats}"])
+            actions.append(
+                [
+                    "EQT COMM",
+                    f"{flight} {station(leg.origin)}/{station(leg.destination)}",
+                    f"J {codes[leg.aircraft_type]} Y.Y{leg.seats}",
+                ]
+            )
         if retimed:
-            actions.append(["TIM COMM", flight, *(f"{at(leg.origin, leg.departure)} {at(leg.destination, leg.arrival)}" for _, leg in pairs)])
+            actions.append(
+                [
+                    "TIM COMM",
+                    flight,
+                    *(f"{at(leg.origin, leg.departure)} {at(leg.destination, leg.arrival)}" for _, leg in pairs),
+                ]
+            )
     return "ASM\nUTC\n" + "\n//\n".join(map("\n".join, actions)) + "\n" if actions else ""

@@ -28,7 +28,10 @@ COLUMNS = (
     *(Column(name, "airport", "", "SEA", True) for name in ("origin", "destination")),
     *(Column(name, "time", "", "0705", True) for name in ("scheduled_departure", "scheduled_arrival")),
     *(Column(name, "time", "") for name in ("left", "landed")),
-    *(Column(name, "number", "", least=-2880) for name in ("departure_delay", "arrival_delay", "departure_clipped", "arrival_clipped", "block")),
+    *(
+        Column(name, "number", "", least=-2880)
+        for name in ("departure_delay", "arrival_delay", "departure_clipped", "arrival_clipped", "block")
+    ),
     *(Column(name, "yes/no", "") for name in ("cancelled", "diverted")),
 )
 
@@ -99,14 +102,30 @@ def _named_apart(flights: pl.DataFrame, file: str, findings: Findings) -> pl.Dat
     again = distinct.filter(repeated).sort("scheduled_departure").with_columns(use=pl.int_range(pl.len()).over(key))
     if again.is_empty():
         return distinct
-    findings.warn(file, f"{(again['use'] > 0).sum():,} flights reuse a number from one airport on one day; they get a letter, as in {again['flight'][0]}B.")
-    letters = mapped(again["use"], {n: chr(65 + n) if n < 26 else f"-{n}" for n in again["use"].unique() if n}, pl.String)
+    findings.warn(
+        file,
+        f"{(again['use'] > 0).sum():,} flights reuse a number from one airport on one day; they "
+        f"get a letter, as in {again['flight'][0]}B.",
+    )
+    letters = mapped(
+        again["use"], {n: chr(65 + n) if n < 26 else f"-{n}" for n in again["use"].unique() if n}, pl.String
+    )
     again = again.with_columns(pl.col("flight") + letters.fill_null("")).drop("use")
     return pl.concat([distinct.filter(~repeated), again]).sort(ROW)
 
 
 def history_of(flights: pl.DataFrame, file: str) -> Sheet:
-    columns = ("date", "flight", "origin", "destination", "tail", "departure_delay", "arrival_delay", "cancelled", "diverted")
+    columns = (
+        "date",
+        "flight",
+        "origin",
+        "destination",
+        "tail",
+        "departure_delay",
+        "arrival_delay",
+        "cancelled",
+        "diverted",
+    )
     times = (clock_column(flights[name]) for name in ("scheduled_departure", "scheduled_arrival"))
     history = flights.select(ROW, *columns).with_columns(times)
     # Without any delay the file is still a schedule.
@@ -122,7 +141,9 @@ def schedule_of(flights: pl.DataFrame, file: str, date: dt.date | None, findings
     numeric = day.filter(pl.col("origin").str.contains(r"^\d+$") | pl.col("destination").str.contains(r"^\d+$"))
     for row, origin in numeric.select(ROW, "origin").iter_rows():
         remedy = "Download the file with the ORIGIN and DEST codes, or choose a day that has them."
-        findings.error(file, "The airport code is missing: this is a numeric BTS airport id.", remedy, row, "origin", origin)
+        findings.error(
+            file, "The airport code is missing: this is a numeric BTS airport id.", remedy, row, "origin", origin
+        )
     findings.stop_on_errors()
     if cancelled := day["cancelled"].sum():
         findings.warn(file, f"{cancelled} flights canceled on {date} are kept, since they were scheduled.")
@@ -158,14 +179,20 @@ def _joined_tails(day: pl.DataFrame, file: str, findings: Findings) -> pl.Series
     pieces: dict[str, list[tuple[str, int]]] = {}
     tails: list[str | None] = [None] * day.height
     legs = day.with_row_index().drop_nulls("tail").sort("leaves")
-    for index, tail, origin, destination, leaves, lands in legs.select("index", "tail", "origin", "destination", "leaves", "lands").iter_rows():
+    for index, tail, origin, destination, leaves, lands in legs.select(
+        "index", "tail", "origin", "destination", "leaves", "lands"
+    ).iter_rows():
         ends = pieces.setdefault(tail, [])
         joined = [n for n, (airport, time) in enumerate(ends) if airport == origin and time <= leaves]
         piece = joined[-1] if joined else len(ends)
         ends[piece : piece + 1] = [(destination, lands)]
         tails[index] = f"{tail}/{piece + 1}" if piece else tail
     if broken := sorted(tail for tail, ends in pieces.items() if len(ends) > 1):
-        findings.warn(file, f"The legs of {len(broken)} tails do not join up; each further part counts as an aircraft, such as {broken[0]}/2.")
+        findings.warn(
+            file,
+            f"The legs of {len(broken)} tails do not join up; each further part counts "
+            f"as an aircraft, such as {broken[0]}/2.",
+        )
     if blank := Counter(tails)[None]:
         findings.warn(file, f"{blank} flights have no tail and are put on aircraft when rotations are built.")
     return pl.Series(tails, dtype=pl.String)

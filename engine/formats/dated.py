@@ -82,7 +82,11 @@ def _optional_dates(sheet: Sheet, name: str, findings: Findings) -> pl.Series:
     if name not in sheet.cells.columns:
         return pl.Series([None] * sheet.cells.height, dtype=pl.Date)
     # Either end of the periods may be the one that shows the order of day and month.
-    ends = [sheet.cells.select(ROW, pl.col(end).alias(name)) for end in ("first_day", "last_day") if end in sheet.cells.columns]
+    ends = [
+        sheet.cells.select(ROW, pl.col(end).alias(name))
+        for end in ("first_day", "last_day")
+        if end in sheet.cells.columns
+    ]
     order = date_order(pl.concat(ends)[name].drop_nulls().unique())
     return parse_column(sheet, Column(name, "date", ""), findings, order=order)
 

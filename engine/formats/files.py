@@ -36,7 +36,9 @@ def _is_clutter(name: str) -> bool:
 def read_path(path: Path) -> dict[str, bytes]:
     """A file, or the files directly in a folder, by name."""
     try:
-        paths = sorted(p for p in path.iterdir() if p.is_file() and not _is_clutter(p.name)) if path.is_dir() else [path]
+        paths = (
+            sorted(p for p in path.iterdir() if p.is_file() and not _is_clutter(p.name)) if path.is_dir() else [path]
+        )
         if sum(p.stat().st_size for p in paths) > MOST_BYTES:
             raise _too_large(path.name)
         return {p.name: p.read_bytes() for p in paths}

@@ -14,9 +14,10 @@ from .dated import DAY_HEADERS
 from .files import refuse
 from .text import HEAD_ROWS, read_delimited
 
-_KNOWN = {
-    name for table in TABLES.values() for c in table.columns for name in (plain(c.name), *c.aliases.split())
-} | {*BTS_HEADERS, *DAY_HEADERS}
+_KNOWN = {name for table in TABLES.values() for c in table.columns for name in (plain(c.name), *c.aliases.split())} | {
+    *BTS_HEADERS,
+    *DAY_HEADERS,
+}
 ESCAPED = r"^'('*[=+\-@\t\r])"
 
 
@@ -82,7 +83,7 @@ def _under_header(file: str, grid: pl.DataFrame, mark: str | None, findings: Fin
     for source, header in zip(grid.drop(ROW).columns, head[at], strict=True):
         if header is not None:
             names[source] = header if header not in (*names.values(), ROW) else f"{header} ({len(names) + 1})"
-        elif names and 0 < len(stray := body.drop_nulls(source)):
+        elif names and len(stray := body.drop_nulls(source)) > 0:
             remedy = "Name the column, or put quotation marks around values that hold the separator."
             for row, value in stray.select(ROW, source).iter_rows():
                 findings.error(file, "This cell has no header above it.", remedy, row, value=value)

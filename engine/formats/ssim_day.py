@@ -58,7 +58,9 @@ def read_day(file: str, text: str, date: dt.date | None, carrier: str | None, fi
         raise refuse(file, "This SSIM file has no flights.", "Export it again with leg records.")
     carriers = sorted({f.first["airline"] for f in flights if not left_out_as(f.first)})
     if (carrier and carrier not in carriers) or (not carrier and len(carriers) > 1):
-        raise ChoiceNeeded(file, "carrier", carriers, f"No flight is {carrier}'s." if carrier else "The file holds several carriers.")
+        raise ChoiceNeeded(
+            file, "carrier", carriers, f"No flight is {carrier}'s." if carrier else "The file holds several carriers."
+        )
     flights = [f for f in flights if not carrier or f.first["airline"] == carrier or left_out_as(f.first)]
     start = min(flight.first.date("first_day") for flight in flights)
     end = max(flight.first.date("last_day") for flight in flights)
@@ -70,7 +72,9 @@ def read_day(file: str, text: str, date: dt.date | None, carrier: str | None, fi
     legs = [leg for leg in legs if not left_out_as(leg.record)]
     if date is None or not legs:
         days = [start + dt.timedelta(n) for n in range((end - start).days + 1)]
-        raise ChoiceNeeded(file, "date", days, f"No passenger flight operates on {date}." if date else "The file covers several days.")
+        raise ChoiceNeeded(
+            file, "date", days, f"No passenger flight operates on {date}." if date else "The file covers several days."
+        )
 
     names = type_names(legs)
     types = [names[leg.record["aircraft_type"], layout_seats(leg.record)] for leg in legs]
@@ -98,7 +102,9 @@ def _zones(file: str, legs: list[Leg], findings: Findings) -> dict[str, int]:
             seen.setdefault(leg.record[end], Counter())[leg.record.offset(end)] += 1
     zones = {code: offsets.most_common(1)[0][0] for code, offsets in seen.items()}
     for code in (code for code, offsets in seen.items() if len(offsets) > 1):
-        findings.warn(file, f"{code} has several UTC offsets on this day; its times are shown at {offset_text(zones[code])}.")
+        findings.warn(
+            file, f"{code} has several UTC offsets on this day; its times are shown at {offset_text(zones[code])}."
+        )
     return zones
 
 

@@ -98,9 +98,16 @@ def read_parts(file: str, text: str, findings: Findings) -> list[Record | Flight
             parts.append(last)
         else:
             remedy = "Legs follow a carrier record that starts 2U or 2L. Export the file again."
-            findings.error(file, "This is not an SSIM record, or it is out of place.", remedy, last.line, value=last.text[:14])
+            findings.error(
+                file, "This is not an SSIM record, or it is out of place.", remedy, last.line, value=last.text[:14]
+            )
     if last is None or last.kind != "5":
-        findings.error(file, "The file is cut off: it ends without a trailer record.", "Export or copy it again.", last.line if last else None)
+        findings.error(
+            file,
+            "The file is cut off: it ends without a trailer record.",
+            "Export or copy it again.",
+            last.line if last else None,
+        )
     if repeated:
         findings.warn(file, f"{repeated:,} records repeat a serial number.")
     findings.stop_on_errors()

@@ -27,7 +27,12 @@ class _Reviser:
         by_name = {(leg.flight, leg.origin): leg for leg in legs}
         published = [leg for leg in legs_on(flights, date) if not left_out_as(leg.record) and _name(leg) in by_name]
         self.planned = {leg.record: by_name[_name(leg)] for leg in published}
-        self._date, self._onward, self._codes, self._names = date, onward_flights(legs), type_codes(legs), type_names(published)
+        self._date, self._onward, self._codes, self._names = (
+            date,
+            onward_flights(legs),
+            type_codes(legs),
+            type_names(published),
+        )
         self._examples = {self._type_of(leg.record): leg.record for leg in published}
         self._published = {_name(leg): leg for leg in published}
         self._variations: dict[str, set[str]] = defaultdict(set)
@@ -46,23 +51,36 @@ class _Reviser:
         legs = {leg.record: self._revised(leg, since) for leg in flight.legs}
         if all(record == leg.record for record, leg in legs.items()):
             return flight.records
-        versions = [[_in_period(r, flight, *period) for r in flight.records] for period in _other_dates(flight, operation)]
+        versions = [
+            [_in_period(r, flight, *period) for r in flight.records] for period in _other_dates(flight, operation)
+        ]
         versions.append(list(_dated(flight, legs, operation)))
-        return [record for n, version in enumerate(versions) for record in (self._renumbered(version) if n else version)]
+        return [
+            record for n, version in enumerate(versions) for record in (self._renumbered(version) if n else version)
+        ]
 
     def _revised(self, old: Leg, since: int) -> Leg:
         record, new = old.record, self.planned.get(old.record)
         if new is None:
             return old
-        for end, minutes in (("departure", new.departure - since - old.departure), ("arrival", new.arrival - since - old.arrival)):
+        for end, minutes in (
+            ("departure", new.departure - since - old.departure),
+            ("arrival", new.arrival - since - old.arrival),
+        ):
             fields = [field for field in (end, f"passenger_{end}") if minutes and record[field]]
             record = record.changed(**{field: time_text(record.minutes(field) + minutes) for field in fields})
         if self._type_of(record) != new.aircraft_type:
-            like = self._examples.get(new.aircraft_type) or record.changed(aircraft_type=self._codes[new.aircraft_type], layout=f"Y{new.seats}")
+            like = self._examples.get(new.aircraft_type) or record.changed(
+                aircraft_type=self._codes[new.aircraft_type], layout=f"Y{new.seats}"
+            )
             record = record.changed(aircraft_type=like["aircraft_type"], layout=like["layout"])
         # An onward flight is corrected only where the file states one on this day, and the plan breaks the link.
         stated = self._published.get((record.onward, record["destination"]))
-        linked = stated and stated.departure >= old.arrival + since and self._type_of(stated.record) == self._type_of(old.record)
+        linked = (
+            stated
+            and stated.departure >= old.arrival + since
+            and self._type_of(stated.record) == self._type_of(old.record)
+        )
         if stated and linked and self.planned[stated.record].tail != new.tail:
             record = with_onward(record, self._onward.get(new, ""))
         return Leg(record, new.departure - since, new.arrival - since)
@@ -72,7 +90,10 @@ class _Reviser:
         number = next(n for n in range(1, 1000) if n % 100 and f"{n // 100 or ''}{n % 100:02d}" not in used)
         overflow, variation = str(number // 100 or ""), f"{number % 100:02d}"
         used.add(overflow + variation)
-        return [r.changed(variation=variation, **{"overflow" if r.kind == "3" else "segment_overflow": overflow}) for r in records]
+        return [
+            r.changed(variation=variation, **{"overflow" if r.kind == "3" else "segment_overflow": overflow})
+            for r in records
+        ]
 
 
 def _name(leg: Leg) -> tuple[str, str]:
@@ -98,7 +119,11 @@ def _in_period(record: Record, flight: Flight, first: dt.date, last: dt.date, ke
         return record
     # A later leg may be dated a day on from its flight; it stays so.
     ahead = record.date("first_day") - flight.first.date("first_day")
-    ends = {name: date_text(date + ahead) for name, date in (("first_day", first), ("last_day", last)) if date != flight.first.date(name)}
+    ends = {
+        name: date_text(date + ahead)
+        for name, date in (("first_day", first), ("last_day", last))
+        if date != flight.first.date(name)
+    }
     return record.changed(**ends, rate=record["rate"] if keeps_rate else "")
 
 
@@ -114,6 +139,9 @@ def _dated(flight: Flight, legs: dict[Record, Leg], operation: dt.date) -> Itera
             continue
         leg, old = legs[record], next(leg for leg in flight.legs if leg.record == record)
         ahead = record.date("first_day") - flight.first.date("first_day")
-        revised, times = on_date(leg.record, operation + dt.timedelta(days) + ahead), [time - days * DAY for time in clock(leg)]
+        revised, times = (
+            on_date(leg.record, operation + dt.timedelta(days) + ahead),
+            [time - days * DAY for time in clock(leg)],
+        )
         same_days = [time // DAY for time in times] == [time // DAY for time in clock(old)]
         yield revised if same_days and not days else with_times(revised, *times)

@@ -34,7 +34,9 @@ def designator(flight: str) -> tuple[str, str, str]:
     """Airline, number and suffix."""
     found = re.fullmatch(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])?0*(\d{1,4})([A-Z]?)", flight.upper(), re.ASCII)
     if not found:
-        raise InputError(f'The flight "{flight}" cannot be written in SSIM or ASM. Name it by airline and number, such as XX123.')
+        raise InputError(
+            f'The flight "{flight}" cannot be written in SSIM or ASM. Name it by airline and number, such as XX123.'
+        )
     return found[1] or UNKNOWN_AIRLINE, found[2], found[3]
 
 
@@ -54,14 +56,22 @@ def by_flight(legs: Sequence[Flown]) -> list[list[Flown]]:
     """Each flight's legs in order; legs of one number that do not join up are flights apart."""
     chains: dict[str, list[list[Flown]]] = defaultdict(list)
     for leg in sorted(legs, key=lambda leg: leg.departure):
-        joined = [c for c in chains[leg.flight] if c[-1].destination == leg.origin and 0 <= leg.departure - c[-1].arrival < DAY]
+        joined = [
+            c
+            for c in chains[leg.flight]
+            if c[-1].destination == leg.origin and 0 <= leg.departure - c[-1].arrival < DAY
+        ]
         joined[-1].append(leg) if joined else chains[leg.flight].append([leg])
     return [chain for flight in sorted(chains) for chain in chains[flight]]
 
 
 def onward_flights(legs: Sequence[Flown]) -> dict[Flown, str]:
     ordered = sorted(legs, key=lambda leg: (leg.tail, leg.departure))
-    return {first: second.flight for first, second in pairwise(ordered) if first.tail == second.tail and first.flight != second.flight}
+    return {
+        first: second.flight
+        for first, second in pairwise(ordered)
+        if first.tail == second.tail and first.flight != second.flight
+    }
 
 
 def with_onward(record: Record, flight: str) -> Record:
@@ -71,13 +81,17 @@ def with_onward(record: Record, flight: str) -> Record:
 
 def on_date(record: Record, date: dt.date) -> Record:
     weekday = date.isoweekday()
-    return record.changed(first_day=date_text(date), last_day=date_text(date), days=str(weekday).rjust(weekday), rate="")
+    return record.changed(
+        first_day=date_text(date), last_day=date_text(date), days=str(weekday).rjust(weekday), rate=""
+    )
 
 
 def with_times(record: Record, departure: int, arrival: int) -> Record:
     """Times count from midnight on the flight's date, in the file's time mode."""
     days = ["A" if time < 0 else str(time // DAY) for time in (departure, arrival)]
-    return record.changed(departure=time_text(departure), arrival=time_text(arrival), departure_day=days[0], arrival_day=days[1])
+    return record.changed(
+        departure=time_text(departure), arrival=time_text(arrival), departure_day=days[0], arrival_day=days[1]
+    )
 
 
 def new_ssim(date: dt.date, legs: Sequence[Flown]) -> str:
@@ -90,20 +104,34 @@ def new_ssim(date: dt.date, legs: Sequence[Flown]) -> str:
         variations[name] += 1
         days = (chain[0].departure + chain[0].origin_offset) // DAY
         for sequence, leg in enumerate(chain, 1):
-            leaves, lands = leg.departure + leg.origin_offset - days * DAY, leg.arrival + leg.destination_offset - days * DAY
+            leaves, lands = (
+                leg.departure + leg.origin_offset - days * DAY,
+                leg.arrival + leg.destination_offset - days * DAY,
+            )
             record = blank.changed(
-                suffix=suffix, airline=airline, number=number.rjust(4), variation=f"{variations[name]:02d}", sequence=f"{sequence:02d}",
-                service="J", origin=station(leg.origin), destination=station(leg.destination), aircraft_type=codes[leg.aircraft_type],
-                origin_offset=offset_text(leg.origin_offset).replace(":", ""), passenger_departure=time_text(leaves),
-                destination_offset=offset_text(leg.destination_offset).replace(":", ""), passenger_arrival=time_text(lands),
-                classes="Y", layout=f"Y{leg.seats}",
-            )  # fmt: skip
+                suffix=suffix,
+                airline=airline,
+                number=number.rjust(4),
+                variation=f"{variations[name]:02d}",
+                sequence=f"{sequence:02d}",
+                service="J",
+                origin=station(leg.origin),
+                destination=station(leg.destination),
+                aircraft_type=codes[leg.aircraft_type],
+                origin_offset=offset_text(leg.origin_offset).replace(":", ""),
+                passenger_departure=time_text(leaves),
+                destination_offset=offset_text(leg.destination_offset).replace(":", ""),
+                passenger_arrival=time_text(lands),
+                classes="Y",
+                layout=f"Y{leg.seats}",
+            )
             record = with_times(on_date(record, date + dt.timedelta(days)), leaves, lands)
             blocks[airline].append(with_onward(record, onward.get(leg, "")))
     body = [Record(0, "1AIRLINE STANDARD SCHEDULE DATA SET".ljust(191) + "001")]
     for n, (airline, records) in enumerate(blocks.items(), 1):
         dates = [record.date("first_day") for record in records]
-        carrier = f"2L{airline:<12}{date_text(min(dates))}{date_text(max(dates))}{date_text(dt.date.today())}{'HUBSHIFT PLAN':<36}P"
+        period = "".join(map(date_text, (min(dates), max(dates), dt.date.today())))
+        carrier = f"2L{airline:<12}{period}{'HUBSHIFT PLAN':<36}P"
         trailer = f"5 {airline}".ljust(193) + ("E" if n == len(blocks) else "C")
         body += [Record(0, carrier.ljust(190) + "0000"), *records, Record(0, trailer)]
     return file_text(body)

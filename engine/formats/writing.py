@@ -53,7 +53,9 @@ def settings_table(case: Case) -> pl.DataFrame:
         "estimated": " ".join(case.estimated),
         "generated": case.generated,
     }
-    return pl.DataFrame([(key, str(value)) for key, value in settings.items() if value], ["setting", "value"], orient="row")
+    return pl.DataFrame(
+        [(key, str(value)) for key, value in settings.items() if value], ["setting", "value"], orient="row"
+    )
 
 
 def case_files(case: Case) -> dict[str, bytes]:

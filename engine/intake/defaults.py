@@ -17,7 +17,9 @@ def complete_airports(draft: Draft, stated_zones: Mapping[str, str]) -> list[str
     """Adds a row, a zone and a hub flag for every airport flown to. Returns what it estimated."""
     schedule, given = draft.tables["schedule"], draft.tables["airports"]
     flown = pl.concat([schedule["origin"], schedule["destination"]]).drop_nulls().unique().sort()
-    added = TABLES["airports"].complete(pl.DataFrame({"airport": flown.filter(~flown.is_in(given["airport"].to_list()))}))
+    added = TABLES["airports"].complete(
+        pl.DataFrame({"airport": flown.filter(~flown.is_in(given["airport"].to_list()))})
+    )
     airports = pl.concat([given, added], how="diagonal")
     unzoned = airports.filter(pl.col("timezone").is_null())["airport"].drop_nulls()
     known = {code: record["tz"] for code in unzoned if (record := airport_record(code)) and record["tz"]}

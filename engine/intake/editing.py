@@ -37,7 +37,11 @@ def with_load_factor(case: Case, load_factor: float) -> Case:
 def with_upload(case: Case, table: str, given: Mapping[str, bytes]) -> Case:
     """The case with a table taken from files. History may be a BTS file."""
     replaced = ("markets", "demand") if table == "itineraries" else (table,)
-    files = {name: data for name, data in case_files(as_own(case, table)).items() if name.removesuffix(".csv") not in replaced}
+    files = {
+        name: data
+        for name, data in case_files(as_own(case, table)).items()
+        if name.removesuffix(".csv") not in replaced
+    }
     files |= {f"{name} [{table}]": data for name, data in given.items()}
     try:
         changed = read_case(files)
@@ -47,5 +51,7 @@ def with_upload(case: Case, table: str, given: Mapping[str, bytes]) -> Case:
             raise
         changed = read_case(files, ImportOptions(carrier=own[0]))
     if changed.tables[replaced[0]].is_empty() or (replaced[0] == "markets" and "markets" in changed.estimated):
-        raise InputError([Problem(", ".join(given), f"No {table} table was found here.", "Compare the headers with the template.")])
+        raise InputError(
+            [Problem(", ".join(given), f"No {table} table was found here.", "Compare the headers with the template.")]
+        )
     return changed

@@ -100,7 +100,7 @@ def _sort_sheets(
     unknown = [sheet for sheet in sheets if tables[sheet] is None]
     if needs_schedule and unknown and "schedule" not in tables.values():
         tables[max(unknown, key=lambda sheet: sheet.cells.height)] = "schedule"
-    headers = {}
+    headers: dict[str, str] = {}
     for sheet, table in tables.items():
         if table is None:
             remedy = f"If it is one, name it after the table: {', '.join(TABLES)}."
@@ -149,4 +149,8 @@ def _require_schedule(found: Gathered, findings: Findings) -> None:
     elif schedule and schedule.cells.is_empty():
         findings.error(schedule.file, "The schedule has no legs.", "Add a row for each leg under the header.")
     elif schedule and (legs := schedule.cells.height) > MOST_LEGS:
-        raise refuse(schedule.file, f"{legs:,} legs is more than the limit of {MOST_LEGS:,} a day.", "Keep one day of one airline.")
+        raise refuse(
+            schedule.file,
+            f"{legs:,} legs is more than the limit of {MOST_LEGS:,} a day.",
+            "Keep one day of one airline.",
+        )

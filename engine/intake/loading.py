@@ -43,8 +43,12 @@ def read_case(files: Mapping[str, bytes], options: ImportOptions | None = None, 
 
     settings: dict[str, Any] = {"name": name or "case"} | found.settings
     estimated += settings.get("estimated", "").split() + ([] if found.date else ["date"])
-    kept = {key: settings[key] for key in ("currency", "fuel_per_passenger_hour", "load_factor", "generated") if key in settings}
-    tables = {table: draft.tables[table].drop(ROW) for table in STORED}
+    kept = {
+        key: settings[key]
+        for key in ("currency", "fuel_per_passenger_hour", "load_factor", "generated")
+        if key in settings
+    }
+    tables: dict[str, Any] = {table: draft.tables[table].drop(ROW) for table in STORED}
     case = Case(settings["name"], date, **tables, **kept, ssim=found.ssim)
     case = replace(case, load_factor=options.load_factor or case.load_factor)
     if draft.tables["itineraries"].height:
@@ -56,7 +60,9 @@ def read_case(files: Mapping[str, bytes], options: ImportOptions | None = None, 
     if case.schedule["tail"].null_count():
         estimated.append("rotations")
     warn_of_published(day_of(case), draft)
-    return replace(case, estimated=tuple(item for item in ESTIMATES if item in estimated), warnings=tuple(findings.problems))
+    return replace(
+        case, estimated=tuple(item for item in ESTIMATES if item in estimated), warnings=tuple(findings.problems)
+    )
 
 
 def _draft(found: Gathered, date: dt.date, findings: Findings) -> tuple[Draft, list[str]]:
@@ -71,7 +77,9 @@ def _draft(found: Gathered, date: dt.date, findings: Findings) -> tuple[Draft, l
     if "markets" in found.failed:
         draft.tables["demand"] = draft.tables["demand"].clear()
     if draft.tables["itineraries"].height and draft.tables["markets"].height:
-        findings.error(draft.files["itineraries"], f"{draft.files['markets']} gives the demand too.", "Leave one of them out.")
+        findings.error(
+            draft.files["itineraries"], f"{draft.files['markets']} gives the demand too.", "Leave one of them out."
+        )
     estimated = complete_airports(draft, found.zones) + complete_fleet(draft, found.seats)
     settle_times(draft, found.sheets["schedule"], date, found.utc_columns)
     check_links(draft)

@@ -19,7 +19,7 @@ def estimate_markets(case: Case, rng: np.random.Generator | None = None) -> pl.D
         return markets.with_columns((pl.col("passengers") * case.load_factor).round(1))
     day = Day(replace(case, markets=markets))
     seats = day.seats[day.published.aircraft_type].astype(float)
-    mix, passengers, scale = Mix(day, day.published, seats), markets["passengers"].to_numpy(), case.load_factor
+    mix, passengers, scale = (Mix(day, day.published, seats), markets["passengers"].to_numpy(), case.load_factor)
     for _ in range(12):
         traffic = mix.carry(passengers * scale)
         reached = traffic.trips.on_legs(traffic.passengers, day.size).sum() / max(seats.sum(), 1)

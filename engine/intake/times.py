@@ -16,7 +16,7 @@ LONGEST_BLOCK = 20 * 60
 
 def settle_times(draft: Draft, sheet: Sheet, date: dt.date, utc_columns: frozenset[str]) -> None:
     """Converts UTC and stated offsets, and puts each arrival on its day."""
-    schedule, airports = draft.tables["schedule"], draft.tables["airports"].drop_nulls(["airport", "timezone"])
+    schedule, airports = (draft.tables["schedule"], draft.tables["airports"].drop_nulls(["airport", "timezone"]))
     rows = {code: row for row, code in enumerate(airports["airport"])}
     usable = (
         schedule["origin"].is_in(list(rows)) & schedule["destination"].is_in(list(rows))
@@ -33,7 +33,12 @@ def settle_times(draft: Draft, sheet: Sheet, date: dt.date, utc_columns: frozens
         stated[column] = np.array([time.offset is not None or column in utc_columns for time in times])
         offsets = np.array([time.offset or 0 for time in times])
         utc[column] = np.where(stated[column], minutes - offsets, clocks.utc(airport, minutes))
-        dated[column] = np.array([time.date is not None or (time.days is not None and not t.startswith("24")) for time, t in zip(times, texts[column], strict=True)])
+        dated[column] = np.array(
+            [
+                time.date is not None or (time.days is not None and not t.startswith("24"))
+                for time, t in zip(times, texts[column], strict=True)
+            ]
+        )
     departure = utc["departure"]
     next_local = clocks.utc(destination, clocks.first_after(destination, legs["arrival"].to_numpy(), departure))
     next_stated = departure + (utc["arrival"] - departure - 1) % DAY + 1

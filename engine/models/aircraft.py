@@ -39,5 +39,9 @@ def aircraft_flow(model: Any, day: Day, choices: Choices) -> list[Term]:
     paid = [night for night in nights if cost[night[0]] and night[2]]
     idle = variables(model, "idle", len(paid), 0, [starts for _, _, starts in paid])
     pairs = list(zip(idle, paid, strict=True))
-    constraints(model, "idle_all_day", (total([(1, v), (-1, waiting[node])]) <= 0 for v, (_, nodes, _) in pairs for node in nodes))
+    constraints(
+        model,
+        "idle_all_day",
+        (total([(1, v), (-1, waiting[node])]) <= 0 for v, (_, nodes, _) in pairs for node in nodes),
+    )
     return [(cost[aircraft_type], v) for v, (aircraft_type, _, _) in pairs]

@@ -45,10 +45,14 @@ class BlocktimeModel:
         with PauseGC():
             self._late = variables(model, "late", day.size, np.maximum(low, 0), np.maximum(high, 0), integer=True)
             self._early = variables(model, "early", day.size, np.maximum(-high, 0), np.maximum(-low, 0), integer=True)
-            constraints(model, "turn", (total(self._apart(a, b)) >= more for a, b, more in timing.turns.tolist() if a != b))
+            constraints(
+                model, "turn", (total(self._apart(a, b)) >= more for a, b, more in timing.turns.tolist() if a != b)
+            )
 
             first, second = trips.first, trips.second
-            at_risk = (second >= 0) & ((low[second] - high[first] < timing.least) | (high[second] - low[first] > timing.most))
+            at_risk = (second >= 0) & (
+                (low[second] - high[first] < timing.least) | (high[second] - low[first] > timing.most)
+            )
             risky = np.flatnonzero(at_risk)
             keys = np.c_[first, second, timing.least, timing.most][risky]
             self.connections, example, which = np.unique(keys, axis=0, return_index=True, return_inverse=True)
@@ -60,12 +64,19 @@ class BlocktimeModel:
             mix = PassengerMix(model, day, trips, day.case.markets["passengers"].to_numpy(), seats)
             mix.fixed_seats(seats)
             mix.booking_limits(seats, booking_limits)
-            rows = (total([(1, mix.carried[n]), (-mix.most[n], sold[c])]) <= 0 for n, c in zip(risky, which.ravel(), strict=True))
+            rows = (
+                total([(1, mix.carried[n]), (-mix.most[n], sold[c])]) <= 0
+                for n, c in zip(risky, which.ravel(), strict=True)
+            )
             constraints(model, "only_if_sold", rows)
             revenue = zip(net_fares(day, trips, timing.block).tolist(), mix.carried, strict=True)
             deviation = ((-penalty, v) for v in self._late + self._early)
-            aircraft = day.case.fleet["cost_per_day"].to_numpy()[[types[r[0]] for r in day.published.rotations().values()]]
-            self.matrix = compile_model(model, [*revenue, *deviation], -flying_cost(day, timing.block, types).sum() - aircraft.sum())
+            aircraft = day.case.fleet["cost_per_day"].to_numpy()[
+                [types[r[0]] for r in day.published.rotations().values()]
+            ]
+            self.matrix = compile_model(
+                model, [*revenue, *deviation], -flying_cost(day, timing.block, types).sum() - aircraft.sum()
+            )
 
     def _apart(self, first: int, second: int) -> list[Term]:
         return [(1, self._late[second]), (-1, self._early[second]), (-1, self._late[first]), (1, self._early[first])]

@@ -38,19 +38,27 @@ def gap_model(day: Day, rules: Rules, first: Ints, second: Ints, more: Ints, wor
     return model
 
 
-def recovery_model(day: Day, rules: Rules, needs: Sequence[tuple[float, list[list[tuple[int, int, int]]]]]) -> ScheduleModel:
+def recovery_model(
+    day: Day, rules: Rules, needs: Sequence[tuple[float, list[list[tuple[int, int, int]]]]]
+) -> ScheduleModel:
     """Model 3. Each need is some passengers and their options; an option is the gaps that it takes."""
     with PauseGC():
         model = ScheduleModel(day, rules)
         gaps = sorted({gap for _, options in needs for option in options for gap in option})
         held = dict(zip(gaps, gaps_held(model, *np.array(gaps, dtype=int).reshape(-1, 3).T), strict=True))
         every = [(n, option) for n, (_, options) in enumerate(needs) for option in options]
-        exists, covered = variables(model.model, "option", len(every)), variables(model.model, "covered", len(needs))
+        exists, covered = (variables(model.model, "option", len(every)), variables(model.model, "covered", len(needs)))
         pairs = list(zip(exists, every, strict=True))
-        constraints(model.model, "option_gaps", (total([(1, v), (-1, held[gap])]) <= 0 for v, (_, option) in pairs for gap in option))
+        constraints(
+            model.model,
+            "option_gaps",
+            (total([(1, v), (-1, held[gap])]) <= 0 for v, (_, option) in pairs for gap in option),
+        )
         terms: list[list[Term]] = [[(1, v)] for v in covered]
         for v, (n, _) in pairs:
             terms[n].append((-1, v))
         constraints(model.model, "has_option", (total(row) <= 0 for row in terms))
-        model.compile([*((passengers, v) for (passengers, _), v in zip(needs, covered, strict=True)), *move_costs(model)])
+        model.compile(
+            [*((passengers, v) for (passengers, _), v in zip(needs, covered, strict=True)), *move_costs(model)]
+        )
     return model

@@ -39,7 +39,7 @@ def slot_use(day: Day, choices: Choices) -> dict[Slot, tuple[list[Term], float, 
     use = {}
     for slot, spans in runs.items():
         parts = [choices.difference(start, stop) for start, stop in spans]
-        use[slot] = [term for terms, _ in parts for term in terms], sum(fixed for _, fixed in parts), len(spans)
+        use[slot] = ([term for terms, _ in parts for term in terms], sum(fixed for _, fixed in parts), len(spans))
     return use
 
 

@@ -18,7 +18,9 @@ class Nights:
     `overdue[span]` are those that fit into no cycle. `flown(span)` sums both, and must equal the routes.
     """
 
-    def __init__(self, model: Any, spans: Iterable[Span], published: Iterable[Span], days: int, suffix: str = "") -> None:
+    def __init__(
+        self, model: Any, spans: Iterable[Span], published: Iterable[Span], days: int, suffix: str = ""
+    ) -> None:
         self.spans, published = sorted(set(spans)), list(published)
         starts, ends = Counter(start for start, _ in published), Counter(end for _, end in published)
         self.keys = [
@@ -47,7 +49,9 @@ class Nights:
             if at != STATION:
                 waits.append(total([*terms, (1, v)]) >= 0)
                 arriving.setdefault(at, []).append((1, v))
-        constraints(model, f"nights_go_on{suffix}", [*waits, *(total(terms) <= stranded[at] for at, terms in arriving.items())])
+        constraints(
+            model, f"nights_go_on{suffix}", [*waits, *(total(terms) <= stranded[at] for at, terms in arriving.items())]
+        )
 
     def flown(self, span: Span) -> list[Term]:
         return self._flown[span]

@@ -36,7 +36,9 @@ class PassengerMix:
         self.carried = variables(model, "carried", len(trips), 0, self.most)
         by_market: dict[int, list[Term]] = {}
         self.on_leg: dict[int, list[Term]] = {}
-        for v, market, first, second in zip(self.carried, trips.market.tolist(), trips.first.tolist(), trips.second.tolist(), strict=True):
+        for v, market, first, second in zip(
+            self.carried, trips.market.tolist(), trips.first.tolist(), trips.second.tolist(), strict=True
+        ):
             by_market.setdefault(market, []).append((1, v))
             for leg in (first, second) if second >= 0 else (first,):
                 self.on_leg.setdefault(leg, []).append((1, v))
@@ -48,7 +50,10 @@ class PassengerMix:
 
     def booking_limits(self, seats: Floats, shares: Mapping[str, float]) -> None:
         """A segment may take at most its share of each leg's seats."""
-        segments, sold = self._day.case.markets["segment"].gather(self.trips.market), dict[tuple[int, str], list[Term]]()
+        segments, sold = (
+            self._day.case.markets["segment"].gather(self.trips.market),
+            dict[tuple[int, str], list[Term]](),
+        )
         for v, segment, *legs in zip(self.carried, segments, self.trips.first, self.trips.second, strict=True):
             for leg in legs if segment in shares else ():
                 if leg >= 0:

@@ -41,7 +41,9 @@ class ProfitModel(ScheduleModel):
         """The passenger LP for given choices."""
         day, matrix, idle = self.day, self.matrix, len(self.matrix.columns["idle"])
         fares = matrix.value[matrix.columns["carried"]] * np.where(self.trips.connect(day, day.published), 1, -1)
-        likely = likely_trips(self.trips, fares, self._demand, np.maximum(day.seats[day.published.aircraft_type] - self._booked, 0))
+        likely = likely_trips(
+            self.trips, fares, self._demand, np.maximum(day.seats[day.published.aircraft_type] - self._booked, 0)
+        )
         shortlist = likely and Shortlist(np.append([True] * idle, likely.first), np.append([0] * idle, likely.group))
         return Recourse(matrix, self.open_columns, shortlist)
 

@@ -23,10 +23,14 @@ def propagation_model(day: Day, rules: Rules, routes: Plan, own: Floats) -> Sche
         shift = variables(model.model, "shift", day.size, earliest, latest)
         steps: list[list[Term]] = [[(-1, v)] for v in shift]
         below = earliest.copy()
-        for leg, reached, later in zip(choices.later_leg.tolist(), choices.later_shift.tolist(), choices.later, strict=True):
+        for leg, reached, later in zip(
+            choices.later_leg.tolist(), choices.later_shift.tolist(), choices.later, strict=True
+        ):
             steps[leg].append((int(reached - below[leg]), later))
             below[leg] = reached
-        constraints(model.model, "shift_is", (total(terms) == -int(least) for terms, least in zip(steps, earliest, strict=True)))
+        constraints(
+            model.model, "shift_is", (total(terms) == -int(least) for terms, least in zip(steps, earliest, strict=True))
+        )
 
         # Most turns pass nothing on, on most days, even at their tightest; those get no variable.
         most, cells = np.zeros_like(own), []
@@ -40,7 +44,9 @@ def propagation_model(day: Day, rules: Rules, routes: Plan, own: Floats) -> Sche
         rows: list[Any] = []
         for first, second, n, excess in cells:
             passed_on: list[Term] = [(-1, inherited[first, n])] if (first, n) in inherited else []
-            rows.append(total([(1, inherited[second, n]), (1, shift[second]), (-1, shift[first]), *passed_on]) >= excess)
+            rows.append(
+                total([(1, inherited[second, n]), (1, shift[second]), (-1, shift[first]), *passed_on]) >= excess
+            )
         constraints(model.model, "propagation", rows)
         model.compile([*((-1 / own.shape[1], v) for v in inherits), *move_costs(model)])
     return model

@@ -45,11 +45,17 @@ class RouteMaster:
     """
 
     def __init__(
-        self, day: Day, current: Sequence[list[int]], others: Sequence[list[int]], shift: Ints, days: int, rules: Rules | None
+        self,
+        day: Day,
+        current: Sequence[list[int]],
+        others: Sequence[list[int]],
+        shift: Ints,
+        days: int,
+        rules: Rules | None,
     ) -> None:
         self.day, self.schedule = day, ScheduleModel(day, rules) if rules else None
         if self.schedule:
-            model, self.leg, self.shift = self.schedule.model, self.schedule.copies.leg, self.schedule.copies.shift
+            model, self.leg, self.shift = (self.schedule.model, self.schedule.copies.leg, self.schedule.copies.shift)
         else:
             model, self.leg = pyo.ConcreteModel(), np.array(sorted(leg for route in current for leg in route))
             self.shift = shift[self.leg]
@@ -58,7 +64,9 @@ class RouteMaster:
         starts = Counter(self.start_key(route[0]) for route in current)
         self._keys: list[Any] = [*range(len(self.leg)), *starts]
         # What the routes in a row must add up to: some terms and a constant.
-        flown: list[Side] = [([(1, v)], 0) for v in self.schedule.choices.fly] if self.schedule else [([], 1)] * len(self.leg)
+        flown: list[Side] = (
+            [([(1, v)], 0) for v in self.schedule.choices.fly] if self.schedule else [([], 1)] * len(self.leg)
+        )
         sides = flown + [([], aircraft) for aircraft in starts.values()]
         objective = move_costs(self.schedule) if self.schedule else []
         self.maintained = bool(day.case.airports["maintenance"].any())
@@ -74,7 +82,9 @@ class RouteMaster:
         constraints(model, "routes_fly", (total(row) == fixed for row, (_, fixed) in zip(terms, sides, strict=True)))
         self.matrix = self.schedule.compile(objective) if self.schedule else compile_model(model, objective)
 
-    def _maintenance(self, model: Any, current: Sequence[list[int]], others: Sequence[list[int]], days: int, sides: list[Side]) -> list[Term]:
+    def _maintenance(
+        self, model: Any, current: Sequence[list[int]], others: Sequence[list[int]], days: int, sides: list[Side]
+    ) -> list[Term]:
         day, objective = self.day, list[Term]()
         for kind in sorted({int(day.published.aircraft_type[route[0]]) for route in current}):
             free, held = (
@@ -104,7 +114,9 @@ class RouteMaster:
         rows = [self.matrix.rows["routes_fly"][self.rows_of(route.flights)] for route in routes]
         starts = np.cumsum([0, *map(len, rows)])
         shape = (len(self.matrix.row_lower), len(routes))
-        return sparse.csc_array((np.ones(starts[-1]), np.concatenate(rows), starts), shape), -np.array([r.cost for r in routes])
+        return sparse.csc_array((np.ones(starts[-1]), np.concatenate(rows), starts), shape), -np.array(
+            [r.cost for r in routes]
+        )
 
     def with_routes(self, costs: Sequence[float], routes: Sequence[Route]) -> Matrix:
         """The master with these costs on the current routes, and more routes as its last columns."""

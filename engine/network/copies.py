@@ -34,8 +34,8 @@ def flight_copies(day: Day, rules: Rules) -> Copies:
     types = _allowed_types(day, rules)
     for leg, (shift, aircraft_type) in rules.pinned.items():
         times[leg], types[leg] = shifts == shift, np.arange(len(day.types)) == aircraft_type
-    leg, position, aircraft_type = np.nonzero(times[:, :, None] & types[:, None, :])
-    return Copies(leg, shifts[position], aircraft_type, shifts, times)
+    legs, positions, kinds = np.nonzero(times[:, :, None] & types[:, None, :])
+    return Copies(legs, shifts[positions], kinds, shifts, times)
 
 
 def allowed_shifts(day: Day, shifts: Ints, block: Ints | None = None) -> Flags:

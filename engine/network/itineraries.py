@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from ..case.arrays import Flags, Floats, Ints, spans
+from ..case.arrays import Flags, Floats, Ints, spans, sums
 from .day import Day
 from .plan import Plan
 
@@ -35,7 +35,7 @@ class Itineraries:
 
     def on_legs(self, passengers: Floats, legs: int) -> Floats:
         onward = self.second >= 0
-        return np.bincount(self.first, passengers, legs) + np.bincount(self.second[onward], passengers[onward], legs)
+        return sums(self.first, passengers, legs) + sums(self.second[onward], passengers[onward], legs)
 
 
 def connections(day: Day, plan: Plan, earliest: Ints | int = 0, latest: Ints | int = 0) -> tuple[Ints, Ints]:

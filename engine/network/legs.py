@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,7 @@ class Legs:
         self.seats, self.min_turn = fleet["seats"].to_numpy(), fleet["min_turn"].to_numpy()
         self.max_block = fleet["max_block"].fill_null(NO_LIMIT).to_numpy()
         self.family: list[str] = fleet["family"].to_list()
-        self.min_connect, self.max_connect = airports["min_connect"].to_numpy(), airports["max_connect"].to_numpy()
+        self.min_connect, self.max_connect = (airports["min_connect"].to_numpy(), airports["max_connect"].to_numpy())
         self.as_given = self.read_plan(schedule)
 
     def airport_rows(self, codes: pl.Series) -> Ints:
@@ -58,7 +59,7 @@ class Legs:
     def local_arrival(self, plan: Plan) -> Ints:
         return self.clocks.local(self.destination, plan.arrival)
 
-    def name(self, leg: int) -> str:
+    def name(self, leg: int | np.integer[Any]) -> str:
         return f"{self.flight[leg]} {self.airports[self.origin[leg]]}-{self.airports[self.destination[leg]]}"
 
     @cached_property
@@ -81,7 +82,7 @@ class Legs:
         by_flight = defaultdict(list)
         for leg in np.argsort(self.as_given.departure, kind="stable").tolist():
             by_flight[self.flight[leg]].append(leg)
-        pairs = (pair for legs in by_flight.values() for pair in zip(legs, legs[1:], strict=False))
+        pairs = (pair for legs in by_flight.values() for pair in pairwise(legs))
         return [(first, second) for first, second in pairs if self.destination[first] == self.origin[second]]
 
     @cached_property

@@ -58,7 +58,9 @@ def _match(
     sources: list[int | str] = [*(event.item for event in inbound), *(tail for tail, _ in parked)]
     wanted = [onward.get(event.item, -1) for event in inbound] + [first for _, first in parked]
     ready = np.array([event.time for event in inbound] + [-9 * DAY] * len(parked))
-    kept = [(s, leg) for s, leg, time in zip(sources, wanted, ready, strict=True) if leaves.get(leg, -IMPOSSIBLE) >= time]
+    kept = [
+        (s, leg) for s, leg, time in zip(sources, wanted, ready, strict=True) if leaves.get(leg, -IMPOSSIBLE) >= time
+    ]
     if len(kept) == len(leaves) and not thrifty:
         return kept
     outbound = np.array(list(leaves))

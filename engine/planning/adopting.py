@@ -18,7 +18,10 @@ def as_case(result: Result) -> Case:
     case, airports = result.case, result.case.airports
     if "limit" in result.summary:
         at_hub = pl.col("airport").is_in(result.summary["hubs"])
-        limits = (pl.when(at_hub).then(result.summary["limit"]).otherwise(name).alias(name) for name in ("max_arrivals", "max_departures"))
+        limits = (
+            pl.when(at_hub).then(result.summary["limit"]).otherwise(name).alias(name)
+            for name in ("max_arrivals", "max_departures")
+        )
         airports = airports.with_columns(limits)
     suffix = {"reoptimize": "re-optimized", "depeak": "de-peaked", "route": "re-routed", "blocktime": "new block times"}
     name = f"{case.name}, {suffix.get(result.kind, 'copy')}"
@@ -28,11 +31,13 @@ def as_case(result: Result) -> Case:
 def plan_from_schedule(day: Day, schedule: bytes, file: str = "schedule.csv") -> Plan:
     """The plan in a schedule file that has exactly this day's legs, in any order."""
     case = day.case
-    bare = replace(case, ssim="", **{name: case.tables[name].clear() for name in ("markets", "demand", "bookings", "crew", "history")})
+    bare = case.without("markets", "demand", "bookings", "crew", "history")
     given = read_case(case_files(bare) | {"schedule.csv": schedule}).schedule
     key = ["flight", "origin", "destination"]
     for rows, others, fault in ((case.schedule, given, "lacks"), (given, case.schedule, "has the unknown leg")):
         for flight, origin, _ in rows.join(others, key, "anti").select(key).head(1).iter_rows():
-            raise InputError([Problem(file, f"The plan {fault} {flight} from {origin}.", "Use a plan made for this schedule.")])
+            raise InputError(
+                [Problem(file, f"The plan {fault} {flight} from {origin}.", "Use a plan made for this schedule.")]
+            )
     plan = day.read_plan(case.schedule.select(key).join(given, key, maintain_order="left"))
     return plan if all(plan.tail) else day.with_tails(plan, plan)

@@ -63,19 +63,28 @@ def rules_of(day: Day, settings: DepeakSettings) -> Rules:
 def _first_plan(day: Day, rules: Rules, settings: DepeakSettings, watch: Watch) -> Plan:
     watch.report({"stage": "Finding a schedule within the limit"})
     # Keeping the types is far easier to solve, and is nearly always enough.
-    plan, proven = nearest_plan(day, replace(rules, families=frozenset()), day.published, watch.within(watch.left * 0.6))
+    plan, proven = nearest_plan(
+        day, replace(rules, families=frozenset()), day.published, watch.within(watch.left * 0.6)
+    )
     if proven and rules.families:
         plan, proven = nearest_plan(day, rules, day.published, watch.within(watch.left * 0.6))
     if plan:
         return plan
     watch.report({"stage": "Finding the lowest limit that can be met"})
     hubs = list(rules.hub_limits)
-    lowest, surely = lowest_peak(day, replace(rules, hub_limits={}), hubs, watch) or (peak(day, day.published, hubs), False)
+    lowest, surely = lowest_peak(day, replace(rules, hub_limits={}), hubs, watch) or (
+        peak(day, day.published, hubs),
+        False,
+    )
     limit = f"A limit of {settings.limit} at {listed(list(settings.hubs))}"
     if not proven and (not surely or lowest <= settings.limit):
-        raise NoPlanError(f"{limit} was not reached in the time; the lowest found is {lowest}. Allow more time, or raise the limit.")
+        raise NoPlanError(
+            f"{limit} was not reached in the time; the lowest found is {lowest}. Allow more time, or raise the limit."
+        )
     known = "that can be met" if surely or lowest == settings.limit + 1 else "found in the time"
-    raise NoPlanError(f"{limit} cannot be met with these shifts and no extra aircraft. The lowest limit {known} is {lowest}.")
+    raise NoPlanError(
+        f"{limit} cannot be met with these shifts and no extra aircraft. The lowest limit {known} is {lowest}."
+    )
 
 
 def _fewest_aircraft(day: Day, plan: Plan) -> dict[str, float]:
@@ -87,10 +96,15 @@ def describe(static: Accounts, settings: DepeakSettings, found: Found, watch: Wa
     rules = rules_of(day, settings)
     plan, hubs = require_legal(day, rules, found.plan), list(rules.hub_limits)
     dynamic = price(static.sales, plan)
-    at_hubs = [side_by_side(HUB_MEASURES, hub_figures(static, hub), hub_figures(dynamic, hub), airport=day.airports[hub]) for hub in hubs]
-    aircraft = (_fewest_aircraft(day, flown) for flown in (day.published, plan))
+    at_hubs = [
+        side_by_side(HUB_MEASURES, hub_figures(static, hub), hub_figures(dynamic, hub), airport=day.airports[hub])
+        for hub in hubs
+    ]
+    had, needs = _fewest_aircraft(day, day.published), _fewest_aircraft(day, plan)
     tables = {
-        "hubs": pl.concat([*at_hubs, side_by_side({"aircraft": ("Aircraft needed", "aircraft")}, *aircraft, airport="All")]),
+        "hubs": pl.concat(
+            [*at_hubs, side_by_side({"aircraft": ("Aircraft needed", "aircraft")}, had, needs, airport="All")]
+        ),
         "changes": change_table(day, plan, change_reasons(rules, static, dynamic)),
         "profit": profit_table(static, dynamic, "expected"),
         **connection_tables(static, dynamic),

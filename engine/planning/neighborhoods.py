@@ -84,12 +84,16 @@ class Neighborhoods:
 
     def _rotation_times(self, rng: Random, point: Point, size: int) -> Flags:
         day, plan = self._day, self._model.plan(point.x)
-        return self._columns(rng, point, aircraft_near(day, rng, plan, self._movable, size, _some_routing(day, rng, plan)))
+        return self._columns(
+            rng, point, aircraft_near(day, rng, plan, self._movable, size, _some_routing(day, rng, plan))
+        )
 
     def _some_types(self, count: int, retime: bool, rng: Random, point: Point, size: int) -> Flags:
         own = rng.choice(len(self._flown), p=self._flown / self._flown.sum())
         weight = np.sqrt(self._flown) * (self._family == self._family[own])
-        types = rng.choice(len(weight), min(count, np.count_nonzero(weight)), replace=False, p=weight / weight.sum())
+        types = rng.choice(
+            len(weight), min(count, int(np.count_nonzero(weight))), replace=False, p=weight / weight.sum()
+        )
         return self._swap(tuple(types), retime, rng, point, size)
 
     def _swap(self, types: tuple[int, ...], retime: bool, rng: Random, point: Point, size: int) -> Flags:

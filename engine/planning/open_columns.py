@@ -35,7 +35,9 @@ def promising_trips(
 def passenger_columns(model: ScheduleModel, trips: Itineraries) -> OpenColumns:
     def pick(rng: Random, point: Point, retimed: Flags, refleeted: Flags) -> Ints:
         usable = trips.connect(model.day, model.plan(point.x))
-        return model.matrix.columns["carried"][promising_trips(model.matrix, trips, rng, point, retimed, refleeted, usable)]
+        return model.matrix.columns["carried"][
+            promising_trips(model.matrix, trips, rng, point, retimed, refleeted, usable)
+        ]
 
     return pick
 

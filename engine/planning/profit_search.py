@@ -36,7 +36,13 @@ class Found:
 
 
 def best_plan(
-    sales: Sales, rules: Rules, starts: Sequence[Plan], change_cost: float, static_profit: float, watch: Watch, seed: int
+    sales: Sales,
+    rules: Rules,
+    starts: Sequence[Plan],
+    change_cost: float,
+    static_profit: float,
+    watch: Watch,
+    seed: int,
 ) -> Found:
     """At least as good as the best of `starts`, which are legal."""
     day = sales.day
@@ -71,16 +77,28 @@ def best_plan(
         _take_back(model, search, watch.keeping(-OVERTIME * watch.seconds))
     bound = min([*bounds, np.inf if change_cost else search.bound])
     headroom = 0.0 if search.proven and not change_cost else max(bound - _earns(model, search.best), 0.0)
-    return replace(found, plan=_legal_plan(model, search.best), proven=search.proven, headroom=headroom if np.isfinite(headroom) else None)
+    return replace(
+        found,
+        plan=_legal_plan(model, search.best),
+        proven=search.proven,
+        headroom=headroom if np.isfinite(headroom) else None,
+    )
 
 
-def _build(sales: Sales, rules: Rules, starts: Sequence[Plan], change_cost: float) -> tuple[ProfitModel, Recourse, Point, float | None]:
+def _build(
+    sales: Sales, rules: Rules, starts: Sequence[Plan], change_cost: float
+) -> tuple[ProfitModel, Recourse, Point, float | None]:
     """The model, the best start, and the published day's earnings if the model can tell them."""
     model = ProfitModel(sales.day, rules, sales.to_come, sales.booked, change_cost)
     recourse = model.recourse()
     points = {plan: point for plan in starts if (point := recourse.complete(model.vector(plan)))}
     published = points.get(sales.day.published) if not len(model.matrix.columns["idle"]) else None
-    return model, recourse, max(points.values(), key=lambda point: point.objective), published and published.objective
+    return (
+        model,
+        recourse,
+        max(points.values(), key=lambda point: point.objective),
+        published.objective if published else None,
+    )
 
 
 def _earns(model: ProfitModel, point: Point) -> float:

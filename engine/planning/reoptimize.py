@@ -52,7 +52,9 @@ def rules_of(sales: Sales, settings: ReoptimizeSettings, sold_on: Plan | None = 
     pinned = {}
     for flight, origin, shift, aircraft_type in settings.pinned:
         if (flight, origin) not in day.index or aircraft_type not in day.types:
-            raise InputError(f"The locked leg {flight} from {origin} on a {aircraft_type} is not in this case. Unlock it.")
+            raise InputError(
+                f"The locked leg {flight} from {origin} on a {aircraft_type} is not in this case. Unlock it."
+            )
         pinned[day.index[flight, origin]] = (shift, day.types.index(aircraft_type))
     return Rules(
         shifts=settings.shifts if settings.retime else (0,),
@@ -70,7 +72,11 @@ def legal_starts(day: Day, rules: Rules, starts: Sequence[Plan], watch: Watch) -
         # The planner has locked or rejected changes: keep as much of the rest as the rules allow.
         like = starts[0] if starts else day.published
         held = _with_pins(day, rules, like)
-        if faults := [f for f in broken_rules(day, rules, held) if f.rule in ("Times", "Types") and any(day.name(leg) in f.text for leg in rules.pinned)]:
+        if faults := [
+            f
+            for f in broken_rules(day, rules, held)
+            if f.rule in ("Times", "Types") and any(day.name(leg) in f.text for leg in rules.pinned)
+        ]:
             raise NoPlanError(f"No plan keeps the locked legs as they are. {faults[0].text}")
         plan, proven = nearest_plan(day, rules, like, watch.within(watch.left / 2))
         legal += [plan] if plan else []
@@ -94,7 +100,9 @@ def priced(sales: Sales, plan: Plan) -> dict[str, Accounts]:
     return {name: pricer.on(demand) for name, demand in demands.items() if demand is not None}
 
 
-def describe(sales: Sales, settings: ReoptimizeSettings, found: Found, static: dict[str, Accounts], watch: Watch) -> Result:
+def describe(
+    sales: Sales, settings: ReoptimizeSettings, found: Found, static: dict[str, Accounts], watch: Watch
+) -> Result:
     """The result for a plan, checked and priced from scratch."""
     day, rules = sales.day, rules_of(sales, settings)
     plan = require_legal(day, rules, found.plan)
@@ -141,4 +149,8 @@ def with_bound(result: Result, watch: Watch | None = None) -> Result:
         raise InputError("Only a re-optimization has a bound on its gain.")
     sales = sales_at(result.day, settings.dbd, settings.forecast)
     headroom = headroom_of(sales, rules_of(sales, settings), result.flown, watch or Watch(3600))
-    return result if headroom is None else replace(result, summary=result.summary | {"gain_bound": result.summary["gain"] + headroom})
+    return (
+        result
+        if headroom is None
+        else replace(result, summary=result.summary | {"gain_bound": result.summary["gain"] + headroom})
+    )

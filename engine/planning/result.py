@@ -63,7 +63,9 @@ def status_of(watch: Watch, proven: bool) -> str:
     return "optimal" if proven else "stopped" if watch.stop.is_set() else "best found"
 
 
-def base_summary(day: Day, plan: Plan, settings: Settings, watch: Watch, status: str, *estimated: str) -> dict[str, Any]:
+def base_summary(
+    day: Day, plan: Plan, settings: Settings, watch: Watch, status: str, *estimated: str
+) -> dict[str, Any]:
     retimed, refleeted = day.shift(plan) != 0, plan.aircraft_type != day.published.aircraft_type
     return {
         "status": status,

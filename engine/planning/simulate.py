@@ -46,7 +46,13 @@ def simulate(
     if faults := [f for f in broken_rules(day, Rules(), plan) if f.rule in ("Aircraft", "Turns")]:
         raise InputError(f"The plan cannot be flown with this case's aircraft. {faults[0].text} Correct the plan.")
     resold = settings.passengers == "resold"
-    sales = operating_sales(day) if not resold else planning_sales(day) if settings.dbd is None else sales_at(day, settings.dbd)
+    sales = (
+        operating_sales(day)
+        if not resold
+        else planning_sales(day)
+        if settings.dbd is None
+        else sales_at(day, settings.dbd)
+    )
     sales = sales if sales.actual is None or not resold else replace(sales, to_come=sales.actual)
     travelers = Travelers(day, price(sales, day.published).trips, day.published)
     before = daily_figures(day, day.published, travelers, days)
@@ -56,7 +62,11 @@ def simulate(
         "replay": replay_table(before, after, "replayed"),
         "days": days_table(days, before, after, ["replayed"] * len(days.dates)),
     }
-    summary = base_summary(day, plan, settings, watch, "replayed") | borrowing(days) | {"days": span_text(days.dates), "has_plan": bool(starts)}
+    summary = (
+        base_summary(day, plan, settings, watch, "replayed")
+        | borrowing(days)
+        | {"days": span_text(days.dates), "has_plan": bool(starts)}
+    )
     for name in REPLAY_MEASURES:
         summary |= {f"published_{name}": float(before[name].mean()), f"plan_{name}": float(after[name].mean())}
 
@@ -79,13 +89,21 @@ def daily_figures(day: Day, plan: Plan, travelers: Travelers, days: Scenarios) -
     return figures | passenger_delays(travelers, plan, flown, days.cancelled)
 
 
-def replay_table(before: dict[str, Floats], after: dict[str, Floats], label: str, days: slice = slice(None)) -> pl.DataFrame:
-    means = ({name: float(np.mean(values[days])) for name, values in figures.items()} for figures in (before, after))
-    return side_by_side(REPLAY_MEASURES, *means, days=label)
+def replay_table(
+    before: dict[str, Floats], after: dict[str, Floats], label: str, days: slice = slice(None)
+) -> pl.DataFrame:
+    published, plan = (
+        {name: float(np.mean(values[days])) for name, values in figures.items()} for figures in (before, after)
+    )
+    return side_by_side(REPLAY_MEASURES, published, plan, days=label)
 
 
 def days_table(days: Scenarios, before: dict[str, Floats], after: dict[str, Floats], labels: list[str]) -> pl.DataFrame:
-    columns = {f"{side}_{name}": figures[name] for name in REPLAY_MEASURES for side, figures in (("published", before), ("plan", after))}
+    columns = {
+        f"{side}_{name}": figures[name]
+        for name in REPLAY_MEASURES
+        for side, figures in (("published", before), ("plan", after))
+    }
     return pl.DataFrame({"date": days.dates, "days": labels} | columns)
 
 

@@ -66,7 +66,10 @@ class WhatIf:
         for legs, other in ((mine[:a], second), (theirs[:b], first)):
             for leg in legs:
                 types[leg], tails[leg] = plan.aircraft_type[other], plan.tail[other]
-        what = f"Swapped {plan.tail[first]} and {plan.tail[second]} on {a + b} legs, from {day.name(first)} and {day.name(second)}"
+        what = (
+            f"Swapped {plan.tail[first]} and {plan.tail[second]} on {a + b} legs, from "
+            f"{day.name(first)} and {day.name(second)}"
+        )
         return self.trial(replace(plan, aircraft_type=types, tail=tuple(tails)), what)
 
     def result(self, trial: Trial) -> Result:
@@ -74,5 +77,7 @@ class WhatIf:
         if trial.faults:
             raise InputError(f"This plan breaks a rule. {trial.faults[0].text} Undo or mend it first.")
         shifts = tuple(sorted({*self._settings.shifts, *self.day.shift(trial.plan).tolist()}))
-        result = describe(self._sales, replace(self._settings, shifts=shifts), Found(trial.plan), self._static, Watch(0))
+        result = describe(
+            self._sales, replace(self._settings, shifts=shifts), Found(trial.plan), self._static, Watch(0)
+        )
         return replace(result, summary=result.summary | {"status": "manual"})

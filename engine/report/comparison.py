@@ -27,7 +27,10 @@ def comparison_headline(named: Named) -> str:
     if len(priced) < 2:
         return f"{len(named)} runs, side by side."
     if len(bases) > 1:
-        return "These runs start from different profits (other cases, demand or DBD points), so set each gain against its own published day."
+        return (
+            "These runs start from different profits (other cases, demand or DBD points), so set "
+            "each gain against its own published day."
+        )
     (name, best), (second, other) = sorted(priced, key=lambda item: -item[1].summary["plan_profit"])[:2]
     lead = best.summary["plan_profit"] - other.summary["plan_profit"]
     return f"{name} is expected to earn most: {money(lead, best.case.currency)} more than {second}."
@@ -35,15 +38,29 @@ def comparison_headline(named: Named) -> str:
 
 def _across(first: str, columns: dict[str, dict[str, str]]) -> pl.DataFrame:
     rows = list(dict.fromkeys(row for column in columns.values() for row in column))
-    return pl.DataFrame({first: rows} | {name: [column.get(row, "") for row in rows] for name, column in columns.items()}, dict.fromkeys([first, *columns], pl.String))
+    return pl.DataFrame(
+        {first: rows} | {name: [column.get(row, "") for row in rows] for name, column in columns.items()},
+        dict.fromkeys([first, *columns], pl.String),
+    )
 
 
 def _figures(result: Result) -> dict[str, str]:
     summary = result.summary
-    amounts = {"Published profit": "static_profit", "Plan profit": "plan_profit", "Expected gain": "gain", "Realized gain": "realized_gain"}
-    figures = {name: money(summary[key], result.case.currency) for name, key in amounts.items() if summary.get(key) is not None}
+    amounts = {
+        "Published profit": "static_profit",
+        "Plan profit": "plan_profit",
+        "Expected gain": "gain",
+        "Realized gain": "realized_gain",
+    }
+    figures = {
+        name: money(summary[key], result.case.currency) for name, key in amounts.items() if summary.get(key) is not None
+    }
     counts = {"Legs re-timed": "retimed", "Types changed": "refleeted"}
-    return figures | {name: f"{summary[key]:,}" for name, key in counts.items() if key in summary} | {"Status": summary["status"]}
+    return (
+        figures
+        | {name: f"{summary[key]:,}" for name, key in counts.items() if key in summary}
+        | {"Status": summary["status"]}
+    )
 
 
 def _punctuality(result: Result) -> dict[str, str]:
@@ -71,7 +88,9 @@ def differing_legs(named: Named) -> pl.DataFrame:
 
 
 def comparison_items(named: Named, airport: str) -> list[Item]:
-    plans = {name: (result.day, result.flown) for name, result in named if result.plan and airport in result.day.airports}
+    plans = {
+        name: (result.day, result.flown) for name, result in named if result.plan and airport in result.day.airports
+    }
     items = [
         Item("Profit", _across("Figure", {name: _figures(result) for name, result in named})),
         Item("Settings", _across("Setting", {name: assumptions(result) for name, result in named})),
@@ -82,6 +101,13 @@ def comparison_items(named: Named, airport: str) -> list[Item]:
     punctuality = _across("Figure", {name: _punctuality(result) for name, result in named})
     return [
         *items,
-        Item("Punctuality", punctuality, "Each plan replayed over all of its case's history.", "These cases have no history to replay."),
-        Item("Legs that differ", differing_legs(named), "Local times, type and tail.", "The plans fly every leg alike."),
+        Item(
+            "Punctuality",
+            punctuality,
+            "Each plan replayed over all of its case's history.",
+            "These cases have no history to replay.",
+        ),
+        Item(
+            "Legs that differ", differing_legs(named), "Local times, type and tail.", "The plans fly every leg alike."
+        ),
     ]

@@ -2,8 +2,10 @@
 
 TERMS = {
     "Bank": "A bank is a wave of arrivals followed by a wave of departures, so that passengers can connect.",
-    "De-peaking": "De-peaking spreads a hub's banks out, so that it needs fewer gates, staff and runway slots at the peak.",
-    "DBD": "Days before departure. Later, the forecast is better; but more passengers are booked, and their trips must be kept.",
+    "De-peaking": "De-peaking spreads a hub's banks out, so that it needs fewer gates, "
+    "staff and runway slots at the peak.",
+    "DBD": "Days before departure. Later, the forecast is better; but more passengers "
+    "are booked, and their trips must be kept.",
     "Re-timing": "Moving a flight's departure by a few minutes. Its block time stays.",
     "Re-fleeting": "Flying a leg with another type of the same family, which the same crew can fly.",
     "Change cost": "What each re-timing and each change of type must earn to be worth making. It is no part of profit.",
@@ -14,13 +16,19 @@ TERMS = {
     "Spill": "Spill is demand that finds no seat or no itinerary.",
     "Load factor": "The share of seats that are filled.",
     "Rotation": "A rotation is the legs that one aircraft flies in a day.",
-    "Time-space network": "Time runs across and airports down. Sloping lines are flights; level lines join an airport's stops.",
-    "Gates needed": "Gates needed is the most aircraft at gates at once. One that stays over 3 hours is towed off for all but 45 minutes at either end.",
-    "Propagated delay": "Propagated delay is what a flight inherits from its aircraft's late arrival. The rest is independent delay.",
+    "Time-space network": "Time runs across and airports down. Sloping lines are flights; "
+    "level lines join an airport's stops.",
+    "Gates needed": "Gates needed is the most aircraft at gates at once. One that stays over 3 hours is towed "
+    "off for all but 45 minutes at either end.",
+    "Propagated delay": "Propagated delay is what a flight inherits from its aircraft's late "
+    "arrival. The rest is independent delay.",
     "Held out": "The latest days of history are kept from the fit, to show how the plan does on days it never saw.",
     "Recovery option": "A recovery option is a later way to the destination on the same day, with a free seat.",
     "Block time": "Block time is the scheduled time from leaving the gate to reaching the next.",
-    "Flight service level": "On time is the flight service level: a leg's chance of arriving within 15 minutes of schedule.",
-    "Network service level": "Connections made is the network service level: the chance that a leg's tightest sold connection works.",
-    "Market": "A market is the passengers of one segment who want to fly between two airports, leaving within a window.",
+    "Flight service level": "On time is the flight service level: a leg's chance of "
+    "arriving within 15 minutes of schedule.",
+    "Network service level": "Connections made is the network service level: the chance that a "
+    "leg's tightest sold connection works.",
+    "Market": "A market is the passengers of one segment who want to fly between "
+    "two airports, leaving within a window.",
 }

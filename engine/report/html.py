@@ -28,7 +28,9 @@ def html_report(result: Result) -> str:
     for section in (section for section in sections_of(result) if section not in (NETWORK, ROTATIONS)):
         for airport in airports if section.control == "airport" else airports[:1]:
             items += section.items(result, replace(view, airport=airport))
-    items.append(Item("Assumptions", pl.DataFrame(list(assumptions(result).items()), ["setting", "value"], orient="row")))
+    items.append(
+        Item("Assumptions", pl.DataFrame(list(assumptions(result).items()), ["setting", "value"], orient="row"))
+    )
     notes = [quality(result), annual(result), *caveats(result)]
     return _page(title(result.settings), result.headline, headline_figures(result), notes, items, [result])
 
@@ -41,7 +43,14 @@ def comparison_report(named: Named) -> str:
     return _page("Comparison", comparison_headline(named), [], notes, items, [result for _, result in named])
 
 
-def _page(name: str, headline: str, figures: list[tuple[str, str]], notes: list[str], items: list[Item], results: Sequence[Result]) -> str:
+def _page(
+    name: str,
+    headline: str,
+    figures: list[tuple[str, str]],
+    notes: list[str],
+    items: list[Item],
+    results: Sequence[Result],
+) -> str:
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True)
     return environment.get_template("report.html").render(
         title=name,
@@ -59,7 +68,9 @@ def _drawn(item: Item, currency: str) -> dict[str, Any]:
     drawn: dict[str, Any] = {"title": item.title, "note": item.note, "empty": item.empty}
     if not isinstance(item.content, pl.DataFrame):
         figure = item.content.update_layout(width=PAGE_WIDTH)
-        return drawn | {"chart": figure.to_html(full_html=False, include_plotlyjs=False, config={"displayModeBar": False})}
+        return drawn | {
+            "chart": figure.to_html(full_html=False, include_plotlyjs=False, config={"displayModeBar": False})
+        }
     table = presented(item.content.head(MOST_ROWS), currency)
     rows = [[(_cell(value), isinstance(value, int | float)) for value in row] for row in table.iter_rows()]
     headings = [(column.name, column.dtype.is_numeric()) for column in table]

@@ -10,14 +10,25 @@ from ..planning.result import Result
 
 
 def _flown(day: Day, plan: Plan) -> list[Flown]:
-    offsets = (day.clocks.offset(at, time).tolist() for at, time in ((day.origin, plan.departure), (day.destination, plan.arrival)))
+    offsets = (
+        day.clocks.offset(at, time).tolist()
+        for at, time in ((day.origin, plan.departure), (day.destination, plan.arrival))
+    )
     return [
         Flown(
-            day.flight[leg], day.airports[day.origin[leg]], day.airports[day.destination[leg]], int(plan.departure[leg]),
-            int(plan.arrival[leg]), here, there, day.types[kind], int(day.seats[kind]), plan.tail[leg],
+            day.flight[leg],
+            day.airports[day.origin[leg]],
+            day.airports[day.destination[leg]],
+            int(plan.departure[leg]),
+            int(plan.arrival[leg]),
+            here,
+            there,
+            day.types[kind],
+            int(day.seats[kind]),
+            plan.tail[leg],
         )
         for leg, (here, there, kind) in enumerate(zip(*offsets, plan.aircraft_type, strict=True))
-    ]  # fmt: skip
+    ]
 
 
 def _plan(result: Result) -> Plan:

@@ -72,7 +72,11 @@ def _connections(result: Result, view: View) -> list[Item]:
     tables = result.tables
     return [
         Item("New connections", tables["new_connections"], f"{TERMS['Type I']} {TERMS['Type II']}"),
-        Item("Connections won, lost and kept", tables["connection_groups"], "Passengers still to come, on the forecast. Booked trips are all kept."),
+        Item(
+            "Connections won, lost and kept",
+            tables["connection_groups"],
+            "Passengers still to come, on the forecast. Booked trips are all kept.",
+        ),
         Item("Each connection", tables["connections"], empty="Nobody connects in either plan."),
     ]
 
@@ -83,20 +87,32 @@ def _profit(result: Result, view: View) -> list[Item]:
         items.append(Item("Where the expected gain comes from", profit.waterfall(tables["gain_sources"], currency)))
     for (demand,), rows in tables["profit"].group_by("demand", maintain_order=True):
         note = f"{TERMS[f'{demand.capitalize()} gain']} {TERMS['Spill']}"
-        items.append(Item(f"{demand.capitalize()} profit: published (static) against plan (dynamic)", rows.drop("demand"), note))
+        items.append(
+            Item(f"{demand.capitalize()} profit: published (static) against plan (dynamic)", rows.drop("demand"), note)
+        )
     return items
 
 
 def _changes(result: Result, view: View) -> list[Item]:
     tables = result.tables
-    items = [Item("Changes", tables["changes"], empty="No leg changes its time or type.")] if "changes" in tables else []
+    items = (
+        [Item("Changes", tables["changes"], empty="No leg changes its time or type.")] if "changes" in tables else []
+    )
     if "search" in tables and tables["search"].height > 1:
         note = "The best plans met on the way. The study of re-timed legs solves each limit in full."
-        items.append(Item("Gain against the number of legs changed", profit.gain_against_changes(tables["search"], result.case.currency), note))
+        items.append(
+            Item(
+                "Gain against the number of legs changed",
+                profit.gain_against_changes(tables["search"], result.case.currency),
+                note,
+            )
+        )
     if "broken_pairings" in tables and result.case.crew.height:
         items.append(Item("Crew pairings that break", tables["broken_pairings"], empty="Every crew connection holds."))
     if "passenger_notices" in tables:
-        items.append(Item("Booked passengers to be told", tables["passenger_notices"], empty="No booked trip changes its times."))
+        items.append(
+            Item("Booked passengers to be told", tables["passenger_notices"], empty="No booked trip changes its times.")
+        )
     return items
 
 
@@ -110,39 +126,79 @@ def _network(result: Result, view: View) -> list[Item]:
 def _rotations(result: Result, view: View) -> list[Item]:
     items = [Item("Rotations, before and after", gantt_chart(result.day, result.flown, view.legs), TERMS["Rotation"])]
     if "routes" in result.tables:
-        items.append(Item("Routes that change", result.tables["routes"].filter("changed").drop("changed"), empty="Every aircraft keeps its route."))
+        items.append(
+            Item(
+                "Routes that change",
+                result.tables["routes"].filter("changed").drop("changed"),
+                empty="Every aircraft keeps its route.",
+            )
+        )
     return items
 
 
 def _replay(result: Result, view: View) -> list[Item]:
     with_plan, days = result.summary.get("has_plan", True), result.tables["days"]
-    titles = {"fitted": "On the fitted days", "held out": "On held-out days, which the fit never saw", "replayed": "Over the days replayed"}
+    titles = {
+        "fitted": "On the fitted days",
+        "held out": "On held-out days, which the fit never saw",
+        "replayed": "Over the days replayed",
+    }
     items = [
         Item(titles[label], rows.drop("days", *(() if with_plan else ("plan", "change"))), TERMS["Propagated delay"])
         for (label,), rows in result.tables["replay"].group_by("days", maintain_order=True)
     ]
-    charts = {"propagated_delay": ("Propagated delay by day", "Minutes"), "misconnected": ("Misconnected passengers by day", "Passengers")}
-    return [*(Item(title, delays.daily_chart(days, name, unit, with_plan)) for name, (title, unit) in charts.items()), *items]
+    charts = {
+        "propagated_delay": ("Propagated delay by day", "Minutes"),
+        "misconnected": ("Misconnected passengers by day", "Passengers"),
+    }
+    return [
+        *(Item(title, delays.daily_chart(days, name, unit, with_plan)) for name, (title, unit) in charts.items()),
+        *items,
+    ]
 
 
 def _recovery(result: Result, view: View) -> list[Item]:
-    return [Item("Connections without a recovery option", result.tables["no_recovery"], TERMS["Recovery option"], "Every connection has one.")]
+    return [
+        Item(
+            "Connections without a recovery option",
+            result.tables["no_recovery"],
+            TERMS["Recovery option"],
+            "Every connection has one.",
+        )
+    ]
 
 
 def _maintenance(result: Result, view: View) -> list[Item]:
-    note = "As the day repeats, an aircraft flies these day routes in turn. An overdue route cannot reach a station in time."
-    return [Item("Multi-day rotations", result.tables["rotations"], note, "No airport is marked as a maintenance station.")]
+    note = (
+        "As the day repeats, an aircraft flies these day routes in turn. An "
+        "overdue route cannot reach a station in time."
+    )
+    return [
+        Item("Multi-day rotations", result.tables["rotations"], note, "No airport is marked as a maintenance station.")
+    ]
 
 
 def _service(result: Result, view: View) -> list[Item]:
     tables = result.tables
-    items = [Item("Service levels, as fitted", tables["service_levels"], f"{TERMS['Flight service level']} {TERMS['Network service level']}")]
+    items = [
+        Item(
+            "Service levels, as fitted",
+            tables["service_levels"],
+            f"{TERMS['Flight service level']} {TERMS['Network service level']}",
+        )
+    ]
     if tables["punctuality"].height:
         note = "The promise is the fit's mean over the same flights. The fit never saw the held-out days."
         items.append(Item("Promised against achieved", blocktimes.promise_chart(tables["punctuality"]), note))
     worst = tables["block_times"].sort("published_on_time_share").head(15)
     worst = worst.select("flight", "origin", "destination", pl.selectors.ends_with("block_minutes", "_share"))
-    return [*items, Item("The published day's least punctual legs", worst), Item("Connections given up", tables["connections_given_up"], empty="Every connection sold today is still sold.")]
+    return [
+        *items,
+        Item("The published day's least punctual legs", worst),
+        Item(
+            "Connections given up", tables["connections_given_up"], empty="Every connection sold today is still sold."
+        ),
+    ]
 
 
 def _block_times(result: Result, view: View) -> list[Item]:
@@ -150,26 +206,49 @@ def _block_times(result: Result, view: View) -> list[Item]:
     assert isinstance(settings, BlocktimeSettings)
     blocks = {"Published": int(day.published.block[view.leg]), "Plan": int(result.flown.block[view.leg])}
     chart = blocktimes.fit_chart(fit_legs(day, settings.hold_out, settings.spread), view.leg, blocks)
-    return [Item(f"The fit for {day.name(view.leg)}", chart), Item("New block times", result.tables["block_times"], TERMS["Block time"])]
+    return [
+        Item(f"The fit for {day.name(view.leg)}", chart),
+        Item("New block times", result.tables["block_times"], TERMS["Block time"]),
+    ]
 
 
 def _study(result: Result, view: View) -> list[Item]:
     tables, currency = result.tables, result.case.currency
-    charts = [Item(chart["title"], study_chart(chart, tables[chart["table"]], currency)) for chart in result.summary["charts"]]
+    charts = [
+        Item(chart["title"], study_chart(chart, tables[chart["table"]], currency)) for chart in result.summary["charts"]
+    ]
     titles = {"study": "The figures", "legs_retimed": "Legs that were re-timed"}
     return [*charts, *(Item(title, tables[name]) for name, title in titles.items() if name in tables)]
 
 
 BANKS, NETWORK = Section("Banks", _banks, "airport"), Section("Network", _network, "legs")
-ROTATIONS, PROFIT, CHANGES = Section("Rotations", _rotations, "legs"), Section("Profit", _profit), Section("Changes", _changes)
+ROTATIONS, PROFIT, CHANGES = (
+    Section("Rotations", _rotations, "legs"),
+    Section("Profit", _profit),
+    Section("Changes", _changes),
+)
 REPLAY = Section("Delay", _replay)
 SCHEDULE = (BANKS, Section("Connections", _connections), PROFIT, CHANGES, NETWORK, ROTATIONS)
 SECTIONS = {
     "reoptimize": SCHEDULE,
     "depeak": SCHEDULE,
-    "route": (REPLAY, ROTATIONS, Section("Recovery", _recovery), Section("Maintenance", _maintenance), PROFIT, CHANGES, BANKS),
+    "route": (
+        REPLAY,
+        ROTATIONS,
+        Section("Recovery", _recovery),
+        Section("Maintenance", _maintenance),
+        PROFIT,
+        CHANGES,
+        BANKS,
+    ),
     "simulate": (REPLAY,),
-    "blocktime": (Section("Service", _service), Section("Block times", _block_times, "leg"), PROFIT, Section("Who is affected", _changes), BANKS),
+    "blocktime": (
+        Section("Service", _service),
+        Section("Block times", _block_times, "leg"),
+        PROFIT,
+        Section("Who is affected", _changes),
+        BANKS,
+    ),
     "study": (Section("Finding", _study),),
 }
 

@@ -19,7 +19,11 @@ def heading(column: str, currency: str) -> str:
         return f"{label('_'.join(words[:-1] if words[-1] == 'share' and len(words) > 1 else words))} (%)"
     if words[-1] in ("minutes", "passengers") and words[0] in ("shift", "slack", "mean", "window"):
         return f"{label('_'.join(words[:-1]))} ({words[-1]})"
-    return f"{label(column)} ({currency})" if MONEY_WORDS & set(words) else label(column).replace("DBD", "Days before departure")
+    return (
+        f"{label(column)} ({currency})"
+        if MONEY_WORDS & set(words)
+        else label(column).replace("DBD", "Days before departure")
+    )
 
 
 def presented(table: pl.DataFrame, currency: str) -> pl.DataFrame:

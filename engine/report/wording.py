@@ -26,7 +26,9 @@ def title(settings: Settings) -> str:
         case DepeakSettings():
             return f"De-peaking {listed(list(settings.hubs))} to {settings.limit}"
         case RouteSettings():
-            return {"delay": "Routing against delay", "misconnects": "Routing against misconnections"}.get(settings.objective, "Re-timing for recovery")
+            return {"delay": "Routing against delay", "misconnects": "Routing against misconnections"}.get(
+                settings.objective, "Re-timing for recovery"
+            )
         case BlocktimeSettings(keep_profit=None):
             return f"Block times for {settings.on_time:.0%} on time"
         case BlocktimeSettings():
@@ -44,17 +46,25 @@ def quality(result: Result) -> str:
         gain, bound = f"Expected gain {money(summary['gain'], currency)}", summary["gain_bound"]
         if optimal and not getattr(result.settings, "change_cost", 0):
             return f"{gain}. This is optimal: no plan can gain more."
-        text = f"{gain}; no plan can gain more than {money(bound, currency)}." if bound is not None else f"{gain}; the most that any plan could gain has not been worked out."
+        text = (
+            f"{gain}; no plan can gain more than {money(bound, currency)}."
+            if bound is not None
+            else f"{gain}; the most that any plan could gain has not been worked out."
+        )
         return text + " Counting the change cost, this plan is optimal." * optimal
     if optimal:
         return "This plan is optimal."
-    return f"No plan for these levels can earn over {summary['gap']:.2%} more." if summary.get("gap") is not None else ""
+    return (
+        f"No plan for these levels can earn over {summary['gap']:.2%} more." if summary.get("gap") is not None else ""
+    )
 
 
 def caveats(result: Result) -> list[str]:
     summary, notes = result.summary, []
     if summary.get("realized_gain") is not None:
-        notes.append(f"Realized gain, on demand as it turned out: {money(summary['realized_gain'], result.case.currency, True)}.")
+        notes.append(
+            f"Realized gain, on demand as it turned out: {money(summary['realized_gain'], result.case.currency, True)}."
+        )
     if summary["status"] == "stopped":
         notes.append("The run was stopped early; this is the best that it had found.")
     if "broken_pairings" in result.tables and (broken := result.tables["broken_pairings"]["pairing"].n_unique()):
@@ -63,7 +73,8 @@ def caveats(result: Result) -> list[str]:
         notes.append(f"Fitted on {summary['fitted_days']}. Held out: {summary['held_out_days']}.")
     if summary.get("legs_borrowing"):
         notes.append(
-            f"{counted(summary['legs_borrowing'], 'leg')} borrowed some days' delays from the same route, airport or hour; "
+            f"{counted(summary['legs_borrowing'], 'leg')} borrowed some days' delays "
+            "from the same route, airport or hour; "
             f"{summary['legs_with_little_history']:,} of them have little or no history of their own."
         )
     if summary.get("flights_left_out") or summary.get("legs_pooled"):
@@ -72,7 +83,10 @@ def caveats(result: Result) -> list[str]:
             f"{counted(summary['legs_pooled'], 'leg')} pooled with others for lack of data."
         )
     if crowded := summary.get("crowded_intervals"):
-        notes.append(f"Block times do not heed airport limits, and {counted(len(crowded), 'interval')} would be over. {crowded[0]}")
+        notes.append(
+            "Block times do not heed airport limits, and "
+            f"{counted(len(crowded), 'interval')} would be over. {crowded[0]}"
+        )
     if result.estimates:
         notes.append(f"This result rests on estimates: {'; '.join(result.estimates)}.")
     if result.case.generated:
@@ -84,7 +98,10 @@ def annual(result: Result) -> str:
     if "gain" not in result.summary:
         return ""
     amount = money(float(f"{result.summary['gain'] * DAYS_A_YEAR:.2g}"), result.case.currency, True)
-    return f"Over a year that is about {amount}: this one day's expected gain times {DAYS_A_YEAR}, with no allowance for weekdays or seasons."
+    return (
+        f"Over a year that is about {amount}: this one day's expected gain times {DAYS_A_YEAR}, "
+        "with no allowance for weekdays or seasons."
+    )
 
 
 def headline_figures(result: Result) -> list[tuple[str, str]]:
@@ -94,13 +111,29 @@ def headline_figures(result: Result) -> list[tuple[str, str]]:
     for prefix, days in (("", "Fitted days"), ("held_out_", "Held-out days")):
         if f"{prefix}plan_value" in summary:
             name = days if summary["objective"] != "recovery" else "Passengers without an option"
-            figures.append((name, f"{summary[f'{prefix}published_value']:,.0f} → {summary[f'{prefix}plan_value']:,.0f} {'min' if summary['objective'] == 'delay' else 'pax'}"))
+            figures.append(
+                (
+                    name,
+                    f"{summary[f'{prefix}published_value']:,.0f} → {summary[f'{prefix}plan_value']:,.0f} "
+                    f"{'min' if summary['objective'] == 'delay' else 'pax'}",
+                )
+            )
     if result.kind == "blocktime":
-        figures += [("On time, each leg", f"{summary['on_time']:.0%}"), ("Connections made", f"{summary['connections']:.0%}")]
+        figures += [
+            ("On time, each leg", f"{summary['on_time']:.0%}"),
+            ("Connections made", f"{summary['connections']:.0%}"),
+        ]
     if result.kind == "simulate":
         sides = ("published", "plan") if summary["has_plan"] else ("published",)
-        shown = {"on_time": ("On time", ".1%"), "propagated_delay": ("Propagated minutes a day", ",.0f"), "misconnected": ("Misconnected a day", ",.0f")}
-        return [(name, " → ".join(format(summary[f"{side}_{key}"], form) for side in sides)) for key, (name, form) in shown.items()]
+        shown = {
+            "on_time": ("On time", ".1%"),
+            "propagated_delay": ("Propagated minutes a day", ",.0f"),
+            "misconnected": ("Misconnected a day", ",.0f"),
+        }
+        return [
+            (name, " → ".join(format(summary[f"{side}_{key}"], form) for side in sides))
+            for key, (name, form) in shown.items()
+        ]
     if "gain" in summary:
         figures.append(("Expected gain", money(summary["gain"], currency, True)))
     if summary.get("realized_gain") is not None:
@@ -115,24 +148,49 @@ def headline_figures(result: Result) -> list[tuple[str, str]]:
 def assumptions(result: Result) -> dict[str, str]:
     """The case and the settings, in words."""
     case = result.case
-    units = {"time_limit": " s", "run_seconds": " s", "dbd": " days", "maintenance_days": " days", "window": " minutes", "spread": " minutes", "shifts": " minutes"}
-    units |= {"change_cost": f" {case.currency}", "budget": f" {case.currency}", "penalty": f" {case.currency} a minute"}
-    values: dict[str, Any] = asdict(result.settings) | {key: result.summary[key] for key in ("forecast",) if key in result.summary}
+    units = {
+        "time_limit": " s",
+        "run_seconds": " s",
+        "dbd": " days",
+        "maintenance_days": " days",
+        "window": " minutes",
+        "spread": " minutes",
+        "shifts": " minutes",
+    }
+    units |= {
+        "change_cost": f" {case.currency}",
+        "budget": f" {case.currency}",
+        "penalty": f" {case.currency} a minute",
+    }
+    values: dict[str, Any] = asdict(result.settings) | {
+        key: result.summary[key] for key in ("forecast",) if key in result.summary
+    }
     if "pinned" in values:
         values["locked_legs"] = len(values.pop("pinned")) or None
-    shown = {label(key): _plain(value) + units.get(key, "") for key, value in values.items() if value is not None and value != ()}
+    shown = {
+        label(key): _plain(value) + units.get(key, "")
+        for key, value in values.items()
+        if value is not None and value != ()
+    }
     return {"Case": f"{case.name}, {case.date:%A} {case.date}, {counted(case.schedule.height, 'leg')}"} | shown
 
 
 def _plain(value: Any) -> str:
     if isinstance(value, tuple):
         return ", ".join(map(_plain, value))
-    return ("yes" if value else "no") if isinstance(value, bool) else f"{value:,.10g}" if isinstance(value, float) else str(value)
+    return (
+        ("yes" if value else "no")
+        if isinstance(value, bool)
+        else f"{value:,.10g}"
+        if isinstance(value, float)
+        else str(value)
+    )
 
 
 def progress_value(value: float, settings: Settings, currency: str) -> str:
     if isinstance(settings, RouteSettings):
-        return f"{value:,.0f} {'minutes less' if settings.objective == 'delay' else 'fewer'} {OBJECTIVES[settings.objective]}"
+        less = "minutes less" if settings.objective == "delay" else "fewer"
+        return f"{value:,.0f} {less} {OBJECTIVES[settings.objective]}"
     return money(value, currency, True)
 
 

@@ -38,12 +38,16 @@ def sheets_bytes(sheets: Mapping[str, pl.DataFrame]) -> bytes:
     buffer = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False, "nan_inf_to_errors": True}
     with xlsxwriter.Workbook(buffer, options) as book:
-        header = book.add_format({"bold": True, "bg_color": "#0072B2", "font_color": "white", "text_wrap": True, "valign": "top"})
+        header = book.add_format(
+            {"bold": True, "bg_color": "#0072B2", "font_color": "white", "text_wrap": True, "valign": "top"}
+        )
         for name, table in sheets.items():
             sheet = book.add_worksheet(name)
             for number, column in enumerate(table.head(MOST_ROWS)):
                 longest = column.cast(pl.String).str.len_chars().fill_null(0).to_numpy().max(initial=0)
-                form = book.add_format({"num_format": _number_format(column), "text_wrap": bool(longest > WIDEST), "valign": "top"})
+                form = book.add_format(
+                    {"num_format": _number_format(column), "text_wrap": bool(longest > WIDEST), "valign": "top"}
+                )
                 sheet.set_column(number, number, min(max(longest + 3, min(len(column.name), 18) + 3), WIDEST), form)
                 sheet.write_string(0, number, column.name, header)
                 write = sheet.write_string if column.dtype == pl.String else sheet.write

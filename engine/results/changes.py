@@ -47,7 +47,13 @@ def change_reasons(rules: Rules, static: Accounts, dynamic: Accounts) -> dict[in
     """What each change does for the plan: what would break or be lost if that leg alone went back."""
     day, plan = static.sales.day, dynamic.plan
     found: dict[int, list[str]] = defaultdict(list)
-    for reasons in (_seats(static, dynamic), _opened(dynamic), _turns(day, plan), _protected(day, rules, plan), _slots(day, rules, plan)):
+    for reasons in (
+        _seats(static, dynamic),
+        _opened(dynamic),
+        _turns(day, plan),
+        _protected(day, rules, plan),
+        _slots(day, rules, plan),
+    ):
         for leg, reason in reasons:
             if len(found[leg]) < 3:
                 found[leg].append(reason)
@@ -73,7 +79,9 @@ def _seats(static: Accounts, dynamic: Accounts) -> Iterable[tuple[int, str]]:
 def _opened(dynamic: Accounts) -> Iterable[tuple[int, str]]:
     day, plan = dynamic.sales.day, dynamic.plan
     shift, served = day.shift(plan), defaultdict(list)
-    for first, second, passengers, _ in connecting_traffic(dynamic).sort("revenue", "first", "second", descending=True).iter_rows():
+    for first, second, passengers, _ in (
+        connecting_traffic(dynamic).sort("revenue", "first", "second", descending=True).iter_rows()
+    ):
         gap, hub = plan.departure[second] - plan.arrival[first], day.destination[first]
         limits = range(day.min_connect[hub], day.max_connect[hub] + 1)
         new = int(gap + shift[first] - shift[second]) not in limits

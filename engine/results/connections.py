@@ -28,7 +28,9 @@ def connection_table(static: Accounts, dynamic: Accounts) -> pl.DataFrame:
     """Each connection that carries someone in either plan, with its group and, if new, its type."""
     day, plan = static.sales.day, dynamic.plan
     pairs = connecting_traffic(static).join(connecting_traffic(dynamic), PAIR, "full", coalesce=True, suffix="_plan")
-    pairs = pairs.join(_offered(day, day.published), PAIR, "left").join(_offered(day, plan), PAIR, "left", suffix="_plan")
+    pairs = pairs.join(_offered(day, day.published), PAIR, "left").join(
+        _offered(day, plan), PAIR, "left", suffix="_plan"
+    )
     pairs = pairs.sort(PAIR).with_columns(pl.selectors.float().fill_null(0))
     first, second = (pairs[name].to_numpy() for name in PAIR)
     before, after = (p.departure[second] - p.arrival[first] for p in (day.published, plan))
@@ -73,7 +75,10 @@ def new_connection_summary(table: pl.DataFrame) -> pl.DataFrame:
 
 def group_summary(table: pl.DataFrame) -> pl.DataFrame:
     sums = pl.col("published_passengers", "plan_passengers", "published_revenue", "plan_revenue").sum()
-    rows = (table.filter(pl.col("group") == g).select(pl.lit(g).alias("group"), pl.len().alias("connections"), sums) for g in GROUPS.values())
+    rows = (
+        table.filter(pl.col("group") == g).select(pl.lit(g).alias("group"), pl.len().alias("connections"), sums)
+        for g in GROUPS.values()
+    )
     return pl.concat(rows)
 
 

@@ -41,7 +41,9 @@ def stays(day: Day, plan: Plan, airport: int) -> Ints:
 
 
 def _occupancy(spans: Ints, minutes: Ints) -> Ints:
-    return np.searchsorted(np.sort(spans[:, 0]), minutes, "right") - np.searchsorted(np.sort(spans[:, 1]), minutes, "right")
+    return np.searchsorted(np.sort(spans[:, 0]), minutes, "right") - np.searchsorted(
+        np.sort(spans[:, 1]), minutes, "right"
+    )
 
 
 def on_ground(day: Day, plan: Plan, airport: int) -> pl.DataFrame:
@@ -51,7 +53,9 @@ def on_ground(day: Day, plan: Plan, airport: int) -> pl.DataFrame:
     start, end = spans[long].T
     at_gate = np.concatenate([spans[~long], np.c_[start, start + TOWED_AFTER], np.c_[end - TOWED_AFTER, end]])
     minutes = np.arange(0, max(DAY, spans[spans < 9 * DAY].max(initial=0) + 1))
-    return pl.DataFrame({"minute": minutes, "on_ground": _occupancy(spans, minutes), "at_gates": _occupancy(at_gate, minutes)})
+    return pl.DataFrame(
+        {"minute": minutes, "on_ground": _occupancy(spans, minutes), "at_gates": _occupancy(at_gate, minutes)}
+    )
 
 
 def hub_figures(accounts: Accounts, airport: int) -> dict[str, float]:

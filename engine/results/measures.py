@@ -17,13 +17,26 @@ PROFIT_MEASURES = {
 
 
 def side_by_side(
-    measures: Mapping[str, tuple[str, str]], published: Mapping[str, float], plan: Mapping[str, float], currency: str = "", **labels: str
+    measures: Mapping[str, tuple[str, str]],
+    published: Mapping[str, float],
+    plan: Mapping[str, float],
+    currency: str = "",
+    **labels: str,
 ) -> pl.DataFrame:
     """`measures` gives each figure's title and unit; `labels` become leading columns."""
     rows = []
     for name, (title, unit) in measures.items():
         before, after = (float(figures[name]) * (100 if unit == "%" else 1) for figures in (published, plan))
-        rows.append(labels | {"measure": title, "unit": currency if unit == "money" else unit, "published": before, "plan": after, "change": after - before})
+        rows.append(
+            labels
+            | {
+                "measure": title,
+                "unit": currency if unit == "money" else unit,
+                "published": before,
+                "plan": after,
+                "change": after - before,
+            }
+        )
     return pl.DataFrame(rows)
 
 

@@ -34,7 +34,12 @@ class Mix:
     """Stated once for a plan and its free seats, then solved for any demand."""
 
     def __init__(
-        self, day: Day, plan: Plan, seats: Floats, trips: Itineraries | None = None, shares: Mapping[str, float] | None = None
+        self,
+        day: Day,
+        plan: Plan,
+        seats: Floats,
+        trips: Itineraries | None = None,
+        shares: Mapping[str, float] | None = None,
     ) -> None:
         """`trips` narrows what is on sale; `shares` are booking limits by segment."""
         trips = find_itineraries(day, plan) if trips is None else trips
@@ -42,7 +47,9 @@ class Mix:
         if not len(trips):
             return
         # Among equal optima, prefer nonstops, then connections that the published day has too.
-        value = net_fares(day, trips, plan.block) + TIE_BREAK * (1.0 + (trips.second < 0) + trips.connect(day, day.published))
+        value = net_fares(day, trips, plan.block) + TIE_BREAK * (
+            1.0 + (trips.second < 0) + trips.connect(day, day.published)
+        )
         with PauseGC():
             model = pyo.ConcreteModel()
             mix = PassengerMix(model, day, trips, np.full(day.case.markets.height, seats.sum()), seats)
@@ -59,7 +66,9 @@ class Mix:
         matrix, limits = self._matrix, self._matrix.row_upper.copy()
         limits[matrix.rows["market_demand"]] = demand[self._shared_markets]
         self._solver = self._solver or Lp(matrix, likely_trips(self.trips, matrix.value, demand, self._seats))
-        solution = self._solver.solve(replace(matrix, row_upper=limits, upper=np.minimum(matrix.upper, demand[self.trips.market])))
+        solution = self._solver.solve(
+            replace(matrix, row_upper=limits, upper=np.minimum(matrix.upper, demand[self.trips.market]))
+        )
         if solution is None:
             raise RuntimeError("HiGHS did not solve the passenger mix")
         passengers = solution[0]

@@ -101,7 +101,9 @@ def _aircraft(day: Day, rules: Rules, plan: Plan) -> Iterator[Fault]:
 
 def _rotations(day: Day, rules: Rules, plan: Plan) -> Iterator[Fault]:
     ready, turns = day.ready(plan), set[tuple[int, int]]()
-    yield from (Fault("Aircraft", f"{day.name(leg)} has no aircraft.") for leg, tail in enumerate(plan.tail) if not tail)
+    yield from (
+        Fault("Aircraft", f"{day.name(leg)} has no aircraft.") for leg, tail in enumerate(plan.tail) if not tail
+    )
     for tail, route in plan.rotations().items():
         for first, second in pairwise(route):
             turns.add((first, second))
@@ -110,12 +112,17 @@ def _rotations(day: Day, rules: Rules, plan: Plan) -> Iterator[Fault]:
             elif (short := ready[first] - plan.departure[second]) > 0:
                 yield Fault("Turns", f"{tail} is ready {short} minutes too late for {day.name(second)}.")
     for first, second in sorted(set(day.through.items()) - turns):
-        yield Fault("Aircraft", f"Through flight {day.flight[first]} changes aircraft at {day.airports[day.origin[second]]}.")
+        yield Fault(
+            "Aircraft", f"Through flight {day.flight[first]} changes aircraft at {day.airports[day.origin[second]]}."
+        )
 
 
 def slot_text(day: Day, slot: Slot, count: int) -> str:
     minutes = day.case.airports["interval"][slot.airport]
-    return f"{day.airports[slot.airport]} has {count} {slot.movement} in the {minutes} minutes from {clock_text(slot.interval * minutes)}"
+    return (
+        f"{day.airports[slot.airport]} has {count} {slot.movement} in the {minutes} minutes "
+        f"from {clock_text(slot.interval * minutes)}"
+    )
 
 
 def crowded_slots(day: Day, rules: Rules, plan: Plan) -> Iterator[Fault]:

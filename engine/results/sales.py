@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from ..case.arrays import Floats
+from ..case.arrays import Floats, sums
 from ..case.links import LegFinder
 from ..demand import forecasts
 from ..demand.curves import booking_limit
@@ -40,7 +40,7 @@ class Sales:
         """Passengers on each leg."""
         legs = [leg for booking in self.bookings for leg in booking.legs]
         passengers = [booking.passengers for booking in self.bookings for _ in booking.legs]
-        return np.bincount(np.array(legs, dtype=int), passengers, self.day.size).astype(float)
+        return sums(np.array(legs, dtype=int), passengers, self.day.size)
 
     def seats_left(self, plan: Plan) -> Floats:
         return np.maximum(self.day.seats[plan.aircraft_type] - self.booked, 0.0)

@@ -63,7 +63,12 @@ class Recorder:
 
 
 def execute(
-    run: Run, cases: Sequence[Case], settings: Settings, starts: Sequence[Plan], watch: Watch, show: Callable[[Progress], None] = lambda _: None
+    run: Run,
+    cases: Sequence[Case],
+    settings: Settings,
+    starts: Sequence[Plan],
+    watch: Watch,
+    show: Callable[[Progress], None] = lambda _: None,
 ) -> Result:
     with Recorder(run, cases[0], watch, show) as recorder:
         reporting = replace(watch, report=recorder.report)

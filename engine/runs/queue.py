@@ -94,7 +94,9 @@ class Queue:
             if run in self._waiting:
                 return Status("waiting", list(self._waiting).index(run) + 1)
             if process := self._running.get(run):
-                return Status("stopping" if process.stdin and process.stdin.closed else "running", progress=_progress(run))
+                return Status(
+                    "stopping" if process.stdin and process.stdin.closed else "running", progress=_progress(run)
+                )
             if run.finished:
                 return Status("finished", message=self._messages.get(run, ""))
             error = run.folder / "error.txt"

@@ -1,11 +1,11 @@
 """A run on disk: its inputs, its best plan so far, and its result. Every file is written atomically.
 
-    run.json        format version, kind, settings, name and notes
-    case/           the case as it was (further cases of a study in case-2/ and so on)
-    schedule.csv    the best plan so far
-    summary.json    written last, so it marks the run as finished
-    finished/       a study's finished runs, from which it resumes
-    *.csv           the result's tables, to read; data/ holds them exactly, to load
+run.json        format version, kind, settings, name and notes
+case/           the case as it was (further cases of a study in case-2/ and so on)
+schedule.csv    the best plan so far
+summary.json    written last, so it marks the run as finished
+finished/       a study's finished runs, from which it resumes
+*.csv           the result's tables, to read; data/ holds them exactly, to load
 """
 
 import datetime as dt
@@ -45,11 +45,17 @@ class Run:
     folder: Path
 
     @classmethod
-    def create(cls, folder: Path, cases: Sequence[Case], settings: Settings, starts: Sequence[Plan] = (), name: str = "") -> "Run":
+    def create(
+        cls, folder: Path, cases: Sequence[Case], settings: Settings, starts: Sequence[Plan] = (), name: str = ""
+    ) -> "Run":
         """Saves the inputs."""
         run = cls(folder)
         if not run.exists and any((folder / name).exists() for name in ("schedule.csv", "case", "data")):
-            raise refuse(str(folder), "This folder holds a case or other data, which the results would overwrite.", "Choose another folder.")
+            raise refuse(
+                str(folder),
+                "This folder holds a case or other data, which the results would overwrite.",
+                "Choose another folder.",
+            )
         about = {
             "format": RUN_FORMAT,
             "kind": settings.kind,
@@ -106,7 +112,9 @@ class Run:
             raise self._damaged(name) from error
 
     def _damaged(self, what: str) -> InputError:
-        return refuse(self.folder.name, f"This is not a finished Hubshift run: {what} is missing or damaged.", "Run it again.")
+        return refuse(
+            self.folder.name, f"This is not a finished Hubshift run: {what} is missing or damaged.", "Run it again."
+        )
 
     @property
     def exists(self) -> bool:
@@ -122,7 +130,9 @@ class Run:
         if not isinstance(about, dict) or not isinstance(about.get("format"), int):
             raise self._damaged("run.json")
         if about["format"] > RUN_FORMAT:
-            raise refuse(self.folder.name, f"This run has format {about['format']}, from a newer Hubshift.", "Update Hubshift.")
+            raise refuse(
+                self.folder.name, f"This run has format {about['format']}, from a newer Hubshift.", "Update Hubshift."
+            )
         return about
 
     @property
@@ -166,7 +176,10 @@ class Run:
             write_atomic(self.folder / f"{name}.csv", csv_bytes(table.with_columns(pl.selectors.float().round(4))))
             table.write_parquet(exact := io.BytesIO())
             write_atomic(self.folder / "data" / f"{name}.parquet", exact.getvalue())
-        write_json(self.folder / "data" / "result.json", {"tables": list(result.tables), "plan": result.plan and result.plan.to_lists()})
+        write_json(
+            self.folder / "data" / "result.json",
+            {"tables": list(result.tables), "plan": result.plan and result.plan.to_lists()},
+        )
         write_json(self.folder / "summary.json", {"format": RUN_FORMAT, "kind": result.kind} | result.summary)
 
     def result(self) -> Result:

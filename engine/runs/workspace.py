@@ -61,7 +61,9 @@ class Workspace:
         # A run's tables are about as large again as its case.
         more += 2 * sum(len(data) for case in cases for data in case_files(case).values())
         if self.used_bytes() + more > self.most_bytes:
-            raise StorageError(f"Your workspace is full ({self.most_bytes / 2**20:g} MB). Delete some saved runs or cases.")
+            raise StorageError(
+                f"Your workspace is full ({self.most_bytes / 2**20:g} MB). Delete some saved runs or cases."
+            )
 
     def _inside(self, kind: str, name: str) -> Path | None:
         folder = self.folder / kind / name
@@ -84,15 +86,27 @@ class Workspace:
 
     def keep_case(self, case: Case, in_place_of: str | None = None) -> str:
         """Saves and opens the case. An edit is written whole before the old version goes."""
-        same = (key for key, kept in self.cases().items() if (kept["name"], kept["fingerprint"]) == (case.name, case.fingerprint))
+        same = (
+            key
+            for key, kept in self.cases().items()
+            if (kept["name"], kept["fingerprint"]) == (case.name, case.fingerprint)
+        )
         case_id = in_place_of or next(same, None) or _new_id()
         self._make_room([case])
         version = _new_id()
         save_case(case, self.folder / "cases" / version)
         state = self._state()
         old = state["cases"].get(case_id)
-        about = {"name": case.name, "date": str(case.date), "legs": case.schedule.height, "fingerprint": case.fingerprint}
-        write_json(self.folder / "workspace.json", state | {"open": case_id, "cases": state["cases"] | {case_id: about | {"version": version}}})
+        about = {
+            "name": case.name,
+            "date": str(case.date),
+            "legs": case.schedule.height,
+            "fingerprint": case.fingerprint,
+        }
+        write_json(
+            self.folder / "workspace.json",
+            state | {"open": case_id, "cases": state["cases"] | {case_id: about | {"version": version}}},
+        )
         if old:
             shutil.rmtree(self.folder / "cases" / old["version"], ignore_errors=True)
         return case_id
@@ -104,9 +118,18 @@ class Workspace:
         shutil.rmtree(self.case_folder(case_id), ignore_errors=True)
         state = self._state()
         del state["cases"][case_id]
-        write_json(self.folder / "workspace.json", state | {"open": None if state["open"] == case_id else state["open"]})
+        write_json(
+            self.folder / "workspace.json", state | {"open": None if state["open"] == case_id else state["open"]}
+        )
 
-    def new_run(self, cases: Sequence[Case], settings: Settings, starts: Sequence[Plan] = (), name: str = "", case_id: str | None = None) -> Run:
+    def new_run(
+        self,
+        cases: Sequence[Case],
+        settings: Settings,
+        starts: Sequence[Plan] = (),
+        name: str = "",
+        case_id: str | None = None,
+    ) -> Run:
         self._make_room(cases)
         folder = self.folder / "runs" / _new_id()
         try:

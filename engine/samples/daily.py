@@ -47,6 +47,14 @@ def _book(day: Day, requests: Ints, rng: np.random.Generator) -> pl.DataFrame:
                     waiting -= taken
                     for leg in legs:
                         left[leg] -= taken
-                    rows.append((day.airports[day.origin[legs[0]]], " ".join(day.flight[leg] for leg in legs), taken, fares[market], days))
+                    rows.append(
+                        (
+                            day.airports[day.origin[legs[0]]],
+                            " ".join(day.flight[leg] for leg in legs),
+                            taken,
+                            fares[market],
+                            days,
+                        )
+                    )
         sold += room - left
     return pl.DataFrame(rows, ["origin", "flights", "passengers", "fare", "days_before"], orient="row").sort(pl.all())

@@ -25,12 +25,20 @@ def generated_history(day: Day, before: dt.date, rng: np.random.Generator) -> pl
     en_route = rng.normal(rng.normal(-4, 3, (day.size, 1)), 4 + published.block[:, None] / 40, shape)
     arrival = (departure + en_route + weather[day.destination] * rng.exponential(18, shape)).round()
     cancelled = rng.random(shape) < 0.006 + 0.05 * np.maximum(weather[day.origin], weather[day.destination])
-    flown = replay(day, published, Scenarios(dates, np.where(cancelled, -1e4, arrival), departure, cancelled, cancelled))
+    flown = replay(
+        day, published, Scenarios(dates, np.where(cancelled, -1e4, arrival), departure, cancelled, cancelled)
+    )
     legs = day.schedule_of(published).select(
         "flight", "origin", "destination", "tail", scheduled_departure="departure", scheduled_arrival="arrival"
     )
-    history = pl.DataFrame({"date": dates}).join(legs, how="cross", maintain_order="left_right").with_columns(
-        departure_delay=(flown.inherited + departure).T.ravel(), arrival_delay=flown.late.T.ravel(), cancelled=cancelled.T.ravel()
+    history = (
+        pl.DataFrame({"date": dates})
+        .join(legs, how="cross", maintain_order="left_right")
+        .with_columns(
+            departure_delay=(flown.inherited + departure).T.ravel(),
+            arrival_delay=flown.late.T.ravel(),
+            cancelled=cancelled.T.ravel(),
+        )
     )
     delays = pl.when(~pl.col("cancelled")).then(pl.col("departure_delay", "arrival_delay")).name.keep()
     return TABLES["history"].complete(history.with_columns(delays))

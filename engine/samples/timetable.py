@@ -38,10 +38,12 @@ class _Builder:
         weights = np.array(
             [
                 (fleet.shortest <= block_minutes(hub, place) <= min(fleet.longest, longest))
-                * (0.001 if (hub, place, bank) in self._served else 1) / (rank + 12) ** 2 / (0.5 + self._visits[hub, place]) ** 3
+                * (0.001 if (hub, place, bank) in self._served else 1)
+                / (rank + 12) ** 2
+                / (0.5 + self._visits[hub, place]) ** 3
                 for rank, place in enumerate(places)
             ]
-        )  # fmt: skip
+        )
         if not weights.any():
             return None
         place = places[self._rng.choice(len(places), p=weights / weights.sum())]
@@ -94,20 +96,34 @@ def timetable(spec: Spec, date: dt.date, rng: np.random.Generator) -> dict[str, 
             for legs in filter(None, builder.days_of_fleet(hub, fleet, aircraft)):
                 tail, pairing = f"NL-{next(tails)}", ""
                 for n, (origin, destination, leaves, lands) in enumerate(legs):
-                    flight, pairing = f"NL{next(numbers)}", pairing if n % LEGS_A_DUTY else f"P{next(pairings)}"
-                    times = (clock_text(time + offset[at] - offset[hub]) for time, at in ((leaves, origin), (lands, destination)))
+                    flight, pairing = (f"NL{next(numbers)}", pairing if n % LEGS_A_DUTY else f"P{next(pairings)}")
+                    times = (
+                        clock_text(time + offset[at] - offset[hub])
+                        for time, at in ((leaves, origin), (lands, destination))
+                    )
                     schedule.append((flight, origin, destination, *times, fleet.aircraft_type, tail))
                     crew.append((pairing, flight, origin, 35))
     flown = {code for row in schedule for code in row[1:3]}
     airports = [
-        {"airport": code, "timezone": zone, "hub": is_hub, "max_arrivals": limit, "max_departures": limit, "maintenance": is_hub}
+        {
+            "airport": code,
+            "timezone": zone,
+            "hub": is_hub,
+            "max_arrivals": limit,
+            "max_departures": limit,
+            "maintenance": is_hub,
+        }
         for code, zone in zip(codes, zones, strict=True)
         if code in flown
         for is_hub, limit in [("yes", spec.limit) if code in spec.hubs else ("no", None)]
     ]
     return {
-        "schedule": pl.DataFrame(schedule, ["flight", "origin", "destination", "departure", "arrival", "aircraft_type", "tail"], orient="row"),
-        "fleet": pl.DataFrame([indicative_type(fleet.aircraft_type)[0] | {"family": fleet.family} for fleet in spec.fleets]),
+        "schedule": pl.DataFrame(
+            schedule, ["flight", "origin", "destination", "departure", "arrival", "aircraft_type", "tail"], orient="row"
+        ),
+        "fleet": pl.DataFrame(
+            [indicative_type(fleet.aircraft_type)[0] | {"family": fleet.family} for fleet in spec.fleets]
+        ),
         "airports": pl.DataFrame(airports),
         "crew": pl.DataFrame(crew, ["pairing", "flight", "origin", "min_connect"], orient="row"),
     }

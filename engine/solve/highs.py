@@ -60,10 +60,11 @@ def solve_mip(matrix: Matrix, watch: Watch, start: Floats | None = None, **optio
     """Blocks until HiGHS returns; `Watch.run` puts a hard limit around it."""
     if not len(matrix.value):
         return Outcome(np.zeros(0), True, matrix.offset)
-    highs = load(matrix, **{"mip_rel_gap": 0.0, "mip_abs_gap": 1e-4, "time_limit": watch.left + 1e-3} | options)
+    highs = load(matrix, mip_rel_gap=0.0, mip_abs_gap=1e-4, time_limit=watch.left + 1e-3)
+    set_options(highs, **options)
     if start is not None:
         solution = highspy.HighsSolution()
-        solution.col_value = start
+        solution.col_value = start.astype(float)
         highs.setSolution(solution)
     if watch.left > 2:
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(watch.stop.is_set()))

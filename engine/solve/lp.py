@@ -52,7 +52,10 @@ class Lp:
                 x[self._loaded] = highs.values(solver)
                 return x, prices
             highs.add_columns(solver, matrix.A[:, new], matrix.value[new], bounded.upper[new])
-            self._bounds = np.append(self._bounds[0], np.zeros(len(new))), np.append(self._bounds[1], bounded.upper[new])
+            self._bounds = (
+                np.append(self._bounds[0], np.zeros(len(new))),
+                np.append(self._bounds[1], bounded.upper[new]),
+            )
             self._loaded, method = np.append(self._loaded, new), PRIMAL
 
     def _worth_adding(self, prices: Floats, upper: Floats) -> Ints:

@@ -107,7 +107,7 @@ def compile_model(model: Any, objective: Iterable[Term], offset: float = 0.0) ->
 
 def _listed(model: Any, kind: Any) -> tuple[list[Any], dict[str, Ints]]:
     members: list[Any] = []
-    spans = {}
+    spans: dict[str, Ints] = {}
     for component in model.component_objects(kind):
         spans[component.local_name] = np.arange(len(component)) + len(members)
         members += component.values()

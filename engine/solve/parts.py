@@ -20,8 +20,8 @@ def part_of(matrix: Matrix, x: Floats, free: Flags) -> tuple[Matrix, Ints]:
     rows = np.flatnonzero(np.diff(block.indptr))
     block, activity = block[rows], (matrix.by_row @ x)[rows]
     # Bounds and rows are kept as room to move from x, so rounding in x cannot make the part infeasible.
-    down, up = np.minimum(matrix.lower[columns] - x[columns], 0), np.maximum(matrix.upper[columns] - x[columns], 0)
-    below, above = np.minimum(matrix.row_lower[rows] - activity, 0), np.maximum(matrix.row_upper[rows] - activity, 0)
+    down, up = (np.minimum(matrix.lower[columns] - x[columns], 0), np.maximum(matrix.upper[columns] - x[columns], 0))
+    below, above = (np.minimum(matrix.row_lower[rows] - activity, 0), np.maximum(matrix.row_upper[rows] - activity, 0))
     for last in [False] * PASSES + [True]:
         moves = up - down > SLACK
         columns, down, up, block = columns[moves], down[moves], up[moves], block[:, np.flatnonzero(moves)]

@@ -28,7 +28,9 @@ class Recourse:
         self._matrix, self._columns = matrix, columns
         block = matrix.A[:, columns].tocsr()
         entries = np.diff(block.indptr)
-        self._shared, self._single, self._other = (np.flatnonzero(rows) for rows in (entries > 1, entries == 1, entries == 0))
+        self._shared, self._single, self._other = (
+            np.flatnonzero(rows) for rows in (entries > 1, entries == 1, entries == 0)
+        )
         at = block.indptr[self._single]
         self._bounded, self._factor = block.indices[at], block.data[at]
         self._lp = Matrix(
@@ -50,14 +52,21 @@ class Recourse:
         low, high = matrix.row_lower - held, matrix.row_upper - held
         if (low[self._other] > 1e-6).any() or (high[self._other] < -1e-6).any():
             return None
-        margin, prices = np.zeros(len(x)), np.zeros(0)
+        margin = np.zeros(len(x))
+        prices: Floats = np.zeros(0)
         least = to_match.objective - 1e-7 - 1e-13 * abs(to_match.objective) if to_match else -np.inf
         if len(self._columns):
             lower, upper = matrix.lower[self._columns], matrix.upper[self._columns]
             tighten(lower, upper, self._bounded, self._factor, low[self._single], high[self._single])
             if (lower > upper + 1e-6).any():
                 return None
-            new = replace(lp, lower=lower, upper=np.maximum(lower, upper), row_lower=low[self._shared], row_upper=high[self._shared])
+            new = replace(
+                lp,
+                lower=lower,
+                upper=np.maximum(lower, upper),
+                row_lower=low[self._shared],
+                row_upper=high[self._shared],
+            )
             # The old prices often show without a solve that x cannot match.
             if to_match and matrix.objective(x) + highs.priced_bound(new, to_match.prices) < least - 1e-4:
                 return None

@@ -121,7 +121,9 @@ class Search:
 
         threads = [in_background(partial(work, np.random.default_rng([seed, n]))) for n in range(watch.threads)]
         try:
-            watch.wait(*threads, grace=0.05, until=lambda: not pending[0] and (self.proven or enough()) or _failed(threads))
+            watch.wait(
+                *threads, grace=0.05, until=lambda: (not pending[0] and (self.proven or enough())) or _failed(threads)
+            )
         finally:
             with self._lock:
                 self._over.set()

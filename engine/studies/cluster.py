@@ -28,7 +28,15 @@ WINDING_UP = 2.5
 
 
 def _order(job: Job) -> str:
-    return json.dumps({"kind": job.settings.kind, "settings": asdict(job.settings), "task": job.task, "extra": job.extra, "ranked": job.ranked})
+    return json.dumps(
+        {
+            "kind": job.settings.kind,
+            "settings": asdict(job.settings),
+            "task": job.task,
+            "extra": job.extra,
+            "ranked": job.ranked,
+        }
+    )
 
 
 @cache
@@ -62,7 +70,9 @@ def _remote() -> Callable[..., Outcome]:
 @contextmanager
 def _client(scheduler: str | None) -> Iterator[Any]:
     with ExitStack() as stack:
-        stack.enter_context(dask.config.set({"distributed.admin.tick.limit": "1h", "distributed.worker.profile.enabled": False}))
+        stack.enter_context(
+            dask.config.set({"distributed.admin.tick.limit": "1h", "distributed.worker.profile.enabled": False})
+        )
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         target = scheduler or stack.enter_context(
             LocalCluster(
@@ -73,7 +83,9 @@ def _client(scheduler: str | None) -> Iterator[Any]:
         try:
             client = stack.enter_context(Client(target, timeout=8, set_as_default=False))
         except (OSError, ValueError) as error:
-            raise InputError(f"No Dask scheduler answers at {scheduler}. Check the address, or leave it out.") from error
+            raise InputError(
+                f"No Dask scheduler answers at {scheduler}. Check the address, or leave it out."
+            ) from error
         if not scheduler:
             stack.callback(_end_workers, target)
         yield client
@@ -87,7 +99,9 @@ def _end_workers(cluster: Any) -> None:
             cluster.sync(nanny.process.process.kill)
 
 
-def run_jobs(jobs: Sequence[Job], scheduler: str | None, run_seconds: float | None, watch: Watch, folder: Path | None) -> Done:
+def run_jobs(
+    jobs: Sequence[Job], scheduler: str | None, run_seconds: float | None, watch: Watch, folder: Path | None
+) -> Done:
     """The jobs that finished, in their order. Without `run_seconds`, they share the watch's time."""
     outcomes: dict[Job, Outcome] = {}
     for job in jobs if folder else ():
@@ -100,25 +114,40 @@ def run_jobs(jobs: Sequence[Job], scheduler: str | None, run_seconds: float | No
     return [(job, outcomes[job]) for job in jobs if job in outcomes]
 
 
-def _drive(client: Any, jobs: Sequence[Job], outcomes: dict[Job, Outcome], run_seconds: float | None, watch: Watch, folder: Path | None) -> None:
+def _drive(
+    client: Any,
+    jobs: Sequence[Job],
+    outcomes: dict[Job, Outcome],
+    run_seconds: float | None,
+    watch: Watch,
+    folder: Path | None,
+) -> None:
     packed: dict[Case, bytes] = {}
     running: dict[Job, Any] = {}
     attempts, remote = dict.fromkeys(jobs, 0), _remote()
     watch = watch.keeping(-math.inf if run_seconds else WINDING_UP)
-    while len(outcomes) < len(jobs) and not watch.stop.is_set() and (watch.left or (running and watch.keeping(-WINDING_UP).left)):
+    while (
+        len(outcomes) < len(jobs)
+        and not watch.stop.is_set()
+        and (watch.left or (running and watch.keeping(-WINDING_UP).left))
+    ):
         workers = sum(client.nthreads().values())
         stage = f"{len(outcomes)} of {len(jobs)} runs finished" if workers else "Waiting for a Dask worker"
         watch.report({"stage": stage, "share": len(outcomes) / len(jobs)})
         waiting = [job for job in jobs if job not in outcomes and job not in running]
         # Chains advance side by side, so that no worker is left idle at the end.
-        ready = sorted((job for job in waiting if all(earlier in outcomes for earlier in job.after)), key=lambda job: job.depth)
+        ready = sorted(
+            (job for job in waiting if all(earlier in outcomes for earlier in job.after)), key=lambda job: job.depth
+        )
         for job in ready[: max(workers - len(running), 0)] if watch.left else ():
             rounds = max(len(waiting) / workers + 0.5, max(other.depth for other in waiting) - job.depth + 1)
             seconds = run_seconds or max(0.9 * watch.left / rounds - 0.2, least_seconds(job))
             if job.case not in packed:
                 packed[job.case] = zip_bytes(case_files(job.case))
             attempts[job] += 1
-            running[job] = client.submit(remote, packed[job.case], _order(job), seconds, [outcomes[e] for e in job.after], pure=False)
+            running[job] = client.submit(
+                remote, packed[job.case], _order(job), seconds, [outcomes[e] for e in job.after], pure=False
+            )
         time.sleep(0.05)
         for job in [job for job, future in running.items() if future.done()]:
             try:

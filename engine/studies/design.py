@@ -68,7 +68,10 @@ def day_name(case: Case) -> str:
 
 def outcome_table(done: Done, **columns: str) -> pl.DataFrame:
     """A row per job: its labels, then each column from the outcome's key. Empty columns are left out."""
-    rows = [job.labels | {name: outcome.get(key) for name, key in (columns | {"note": "error"}).items()} for job, outcome in done]
+    rows = [
+        job.labels | {name: outcome.get(key) for name, key in (columns | {"note": "error"}).items()}
+        for job, outcome in done
+    ]
     table = pl.DataFrame(rows, infer_schema_length=None)
     return table.select(column for column in table if column.null_count() < len(column))
 

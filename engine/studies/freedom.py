@@ -19,13 +19,20 @@ SHIFT_SETS = ((5,), (5, 15), (10, 15), (5, 10, 15), (15, 20), (15, 30), (5, 10, 
 
 def job_for(case: Case, study: StudySettings, labels: dict[str, Any], after: Sequence[Job] = (), **changes: Any) -> Job:
     common = ReoptimizeSettings(dbd=study.dbd, change_cost=study.change_cost, forecast=study.forecast, seed=study.seed)
-    settings = replace(common, **{"shifts": study.shifts or common.shifts} | changes)
+    settings = replace(replace(common, shifts=study.shifts or common.shifts), **changes)
     chosen_forecast(case, settings.forecast)
     return Job(case, settings, {"day": day_name(case)} | labels, tuple(after))
 
 
 def gains_table(done: Done, **more: str) -> pl.DataFrame:
-    return outcome_table(done, expected_gain="gain", realized_gain="realized_gain", legs_retimed="retimed", types_changed="refleeted", **more)
+    return outcome_table(
+        done,
+        expected_gain="gain",
+        realized_gain="realized_gain",
+        legs_retimed="retimed",
+        types_changed="refleeted",
+        **more,
+    )
 
 
 def gain_columns(table: pl.DataFrame) -> tuple[str, ...]:
@@ -51,15 +58,25 @@ def mechanisms(cases: Sequence[Case], study: StudySettings, done: Done) -> Findi
     gains = gain_columns(table)
     sign = pl.when(pl.col("mechanism") == "both").then(1).otherwise(-1)
     whole = table.filter(pl.len().over("day", "forecast") == 3)
-    synergy = whole.group_by("day", "forecast", maintain_order=True).agg((pl.col(gains) * sign).sum()).with_columns(mechanism=pl.lit("synergy"))
+    synergy = (
+        whole.group_by("day", "forecast", maintain_order=True)
+        .agg((pl.col(gains) * sign).sum())
+        .with_columns(mechanism=pl.lit("synergy"))
+    )
     table = pl.concat([table, synergy], how="diagonal")
     first = table["forecast"][0]
     gain = means(table.filter(pl.col("forecast") == first), "mechanism", "expected_gain")
     parts = ", ".join(f"{name} {money(value, currency)}" for name, value in gain.items() if name != "synergy")
     sentence = f"On the {first} forecast the expected gain a day is: {parts}."
     if "synergy" in gain:
-        sentence += f" Together they earn {money(abs(gain['synergy']), currency)} {'more' if gain['synergy'] >= 0 else 'less'} than the two apart."
-    charts = [Chart("bar", f"{name.split('_')[0].capitalize()} gain by mechanism", "mechanism", (name,), "forecast") for name in gains]
+        sentence += (
+            f" Together they earn {money(abs(gain['synergy']), currency)} "
+            f"{'more' if gain['synergy'] >= 0 else 'less'} than the two apart."
+        )
+    charts = [
+        Chart("bar", f"{name.split('_')[0].capitalize()} gain by mechanism", "mechanism", (name,), "forecast")
+        for name in gains
+    ]
     return Finding(sentence, {"study": table}, charts)
 
 
@@ -78,7 +95,9 @@ def retimed_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
 
 def retimed(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
     most = pl.col("expected_gain").max().over("day")
-    table = gains_table(done).with_columns(share_of_most=pl.when(most > 0).then(pl.col("expected_gain") / most).otherwise(1.0))
+    table = gains_table(done).with_columns(
+        share_of_most=pl.when(most > 0).then(pl.col("expected_gain") / most).otherwise(1.0)
+    )
     gain = means(table, "limit_on_retimed_legs", "expected_gain")
     best = max(gain.values())
     enough = next(limit for limit, value in gain.items() if value >= 0.9 * best)
@@ -86,18 +105,24 @@ def retimed(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
         f"Re-timing at most {counted(enough, 'leg')} earns nine tenths or more of the {money(best, cases[0].currency)} "
         f"a day expected with up to {max(gain)}."
     )
-    return Finding(sentence, {"study": table}, [Chart("line", "Gain against the limit on re-timed legs", "limit_on_retimed_legs", gain_columns(table))])
+    return Finding(
+        sentence,
+        {"study": table},
+        [Chart("line", "Gain against the limit on re-timed legs", "limit_on_retimed_legs", gain_columns(table))],
+    )
 
 
 def shift_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
     sizes = sorted(set(map(round, study.points)) - {0})
-    jobs = []
+    jobs: list[Job] = []
     for case in cases:
         made: dict[tuple[int, ...], Job] = {}
         for steps in [tuple(sizes[: n + 1]) for n in range(len(sizes))] or SHIFT_SETS:
             within = [job for smaller, job in made.items() if set(smaller) < set(steps)]
             name = ", ".join(f"±{step}" for step in steps)
-            made[steps] = job_for(case, study, {"shifts": name}, within, shifts=tuple(sorted({0, *steps, *(-s for s in steps)})))
+            made[steps] = job_for(
+                case, study, {"shifts": name}, within, shifts=tuple(sorted({0, *steps, *(-s for s in steps)}))
+            )
         jobs += made.values()
     return jobs
 
@@ -106,8 +131,13 @@ def shifts(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
     table, currency = gains_table(done), cases[0].currency
     gain = means(table, "shifts", "expected_gain")
     best, worst = max(gain, key=lambda name: gain[name]), min(gain, key=lambda name: gain[name])
-    sentence = f"Shifts of {best} minutes are expected to gain most, {money(gain[best], currency)} a day; {worst} gain {money(gain[worst], currency)}."
-    return Finding(sentence, {"study": table}, [Chart("bar", "Gain by set of shifts, in minutes", "shifts", gain_columns(table))])
+    sentence = (
+        f"Shifts of {best} minutes are expected to gain most, {money(gain[best], currency)} a day; "
+        f"{worst} gain {money(gain[worst], currency)}."
+    )
+    return Finding(
+        sentence, {"study": table}, [Chart("bar", "Gain by set of shifts, in minutes", "shifts", gain_columns(table))]
+    )
 
 
 def window_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
@@ -125,7 +155,9 @@ def windows(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
     gain = means(table, "window_width_factor", "expected_gain")
     parts = ", ".join(f"{money(value, cases[0].currency)} at {factor:g} times" for factor, value in gain.items())
     chart = Chart("line", "Gain against the width of passengers' windows", "window_width_factor", gain_columns(table))
-    return Finding(f"By the width of passengers' departure windows, the expected gain a day is {parts}.", {"study": table}, [chart])
+    return Finding(
+        f"By the width of passengers' departure windows, the expected gain a day is {parts}.", {"study": table}, [chart]
+    )
 
 
 def crew_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
@@ -144,4 +176,6 @@ def crew(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
             f" Protection gives up {money(gain['not protected'] - gain['protected'], cases[0].currency)}; without it, "
             f"{broken['not protected']:.3g} of {cases[0].crew['pairing'].n_unique()} pairings break."
         )
-    return Finding(sentence, {"study": table}, [Chart("bar", "Gain with and without crew protection", "crew", gain_columns(table))])
+    return Finding(
+        sentence, {"study": table}, [Chart("bar", "Gain with and without crew protection", "crew", gain_columns(table))]
+    )

@@ -25,7 +25,13 @@ POINTS = 5
 
 def _settings(case: Case, study: StudySettings, limit: int) -> DepeakSettings:
     hubs = study.hubs or tuple((case.hubs or case.airports_by_traffic)[:1])
-    return DepeakSettings(hubs=hubs, limit=limit, shifts=study.shifts or DepeakSettings.shifts, change_cost=study.change_cost, seed=study.seed)
+    return DepeakSettings(
+        hubs=hubs,
+        limit=limit,
+        shifts=study.shifts or DepeakSettings.shifts,
+        change_cost=study.change_cost,
+        seed=study.seed,
+    )
 
 
 def flattest(day: Day, hubs: Sequence[int], shifts: Sequence[int]) -> int:
@@ -44,25 +50,47 @@ def limit_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
     for case in cases:
         day, usual = day_of(case), _settings(case, study, 1)
         hubs = hub_rows(day, usual.hubs)
-        limits = study.points or np.geomspace(flattest(day, hubs, (0, *usual.shifts)), peak(day, day.published, hubs), POINTS).tolist()
+        limits = (
+            study.points
+            or np.geomspace(flattest(day, hubs, (0, *usual.shifts)), peak(day, day.published, hubs), POINTS).tolist()
+        )
         for n, limit in enumerate(sorted(set(map(round, limits)))):
-            jobs.append(Job(case, _settings(case, study, limit), {"day": day_name(case), "limit": limit}, tuple(jobs[-1:]) if n else ()))
+            jobs.append(
+                Job(
+                    case,
+                    _settings(case, study, limit),
+                    {"day": day_name(case), "limit": limit},
+                    tuple(jobs[-1:]) if n else (),
+                )
+            )
     return jobs
 
 
 def trade_off(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
-    table = outcome_table(done, published_profit="static_profit", plan_profit="plan_profit", expected_gain="gain", legs_retimed="retimed")
+    table = outcome_table(
+        done, published_profit="static_profit", plan_profit="plan_profit", expected_gain="gain", legs_retimed="retimed"
+    )
     if "expected_gain" not in table.columns:
         raise NoPlanError(done[-1][1]["error"])
     gain, currency = means(table, "limit", "expected_gain"), cases[0].currency
     tight, loose = min(gain), max(gain)
     sentence = (
-        f"At {listed(list(_settings(cases[0], study, 1).hubs))}, the lowest limit met, {tight} per interval, changes the expected "
-        f"profit by {money(gain[tight], currency, True)} a day; a limit of {loose} changes it by {money(gain[loose], currency, True)}."
+        f"At {listed(list(_settings(cases[0], study, 1).hubs))}, the lowest limit met, "
+        f"{tight} per interval, changes the expected "
+        f"profit by {money(gain[tight], currency, True)} a day; a limit of {loose} changes it "
+        f"by {money(gain[loose], currency, True)}."
     )
-    plans = [pl.DataFrame(outcome["plan"]).with_columns(limit=job.labels["limit"]) for job, outcome in done if "plan" in outcome and job.case is cases[0]]
+    plans = [
+        pl.DataFrame(outcome["plan"]).with_columns(limit=job.labels["limit"])
+        for job, outcome in done
+        if "plan" in outcome and job.case is cases[0]
+    ]
     tables = {"study": table} | ({"plans": pl.concat(plans)} if plans else {})
-    return Finding(sentence, tables, [Chart("line", "Profit against the limit per interval", "limit", ("published_profit", "plan_profit"))])
+    return Finding(
+        sentence,
+        tables,
+        [Chart("line", "Profit against the limit per interval", "limit", ("published_profit", "plan_profit"))],
+    )
 
 
 def plan_at(curve: Result, limit: int) -> Result:

@@ -18,15 +18,21 @@ from .design import Job
 
 
 def study(
-    cases: Sequence[Case], settings: StudySettings, starts: Sequence[Plan] = (), watch: Watch | None = None, folder: Path | None = None
+    cases: Sequence[Case],
+    settings: StudySettings,
+    starts: Sequence[Plan] = (),
+    watch: Watch | None = None,
+    folder: Path | None = None,
 ) -> Result:
-    """Finished runs are kept in `folder`, and those found there are not run again. `risk` tests the first of `starts`."""
+    """Runs finished before are taken from `folder`, and new ones kept there. `risk` tests the first of `starts`."""
     one_of("study", settings.study, STUDIES)
     if len({case.date for case in cases}) < len(cases) or len({case.currency for case in cases}) != 1:
-        raise InputError("The cases of a study are days of one airline. Give each its own date, and all the same currency.")
+        raise InputError(
+            "The cases of a study are days of one airline. Give each its own date, and all the same currency."
+        )
     watch, design = watch or Watch(settings.time_limit), STUDIES[settings.study]
     # Only block times read the history, and it is most of what would travel.
-    light = [replace(case, history=case.history.clear(), ssim="") for case in cases]
+    light = [case.without("history") for case in cases]
     jobs = design.jobs(light, settings)
     if any(job.settings.kind == "blocktime" for job in jobs):
         light = list(cases)
@@ -51,11 +57,14 @@ def study(
         "runs": len(jobs),
         "finished_runs": len(done),
         "currency": cases[0].currency,
-        "estimated": list(dict.fromkeys([*estimated, *(name for _, outcome in done for name in outcome.get("estimated", ()))])),
+        "estimated": list(
+            dict.fromkeys([*estimated, *(name for _, outcome in done for name in outcome.get("estimated", ()))])
+        ),
         "charts": [asdict(chart) for chart in finding.charts],
         "seed": settings.seed,
         "seconds": round(watch.elapsed, 2),
-        "headline": finding.sentence + ("" if complete else f" Only {len(done)} of {len(jobs)} runs finished. {advice}"),
+        "headline": finding.sentence
+        + ("" if complete else f" Only {len(done)} of {len(jobs)} runs finished. {advice}"),
     }
     return Result(cases[0], settings, None, summary, finding.tables)
 

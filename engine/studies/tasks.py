@@ -53,12 +53,17 @@ def perform(packed: bytes, order: str, seconds: float, before: list[Outcome]) ->
 def _solve(case: Case, settings: Settings, starts: list[Plan], watch: Watch, window_factor: float = 1) -> Outcome:
     if window_factor != 1:
         extra = ((pl.col("latest") - pl.col("earliest")) * (window_factor - 1) / 2).round().cast(pl.Int64)
-        case = replace(case, markets=case.markets.with_columns(earliest=pl.col("earliest") - extra, latest=pl.col("latest") + extra))
+        case = replace(
+            case,
+            markets=case.markets.with_columns(earliest=pl.col("earliest") - extra, latest=pl.col("latest") + extra),
+        )
     result = ANSWERS[settings.kind](case, settings, starts, watch)
     return result.summary | {"plan": result.flown.to_lists()}
 
 
-def _sequence(case: Case, settings: ReoptimizeSettings, starts: list[Plan], watch: Watch, points: list[int], acts_at: list[int]) -> Outcome:
+def _sequence(
+    case: Case, settings: ReoptimizeSettings, starts: list[Plan], watch: Watch, points: list[int], acts_at: list[int]
+) -> Outcome:
     """Sells from point to point, re-optimizing at some. The static case sells the same way, without."""
     day, profits = day_of(case), []
     outlook = [sales_at(day, dbd, settings.forecast) for dbd in points]
@@ -70,11 +75,16 @@ def _sequence(case: Case, settings: ReoptimizeSettings, starts: list[Plan], watc
             sales = Sales(day, bookings, outlook[n].to_come)
             if dbd in acts:
                 share = watch.within(watch.left * 0.85 / sum(later <= dbd for later in acts))
-                plan = best_plan(sales, rules_of(sales, settings, plan), [plan], settings.change_cost, 0, share, settings.seed).plan
+                plan = best_plan(
+                    sales, rules_of(sales, settings, plan), [plan], settings.change_cost, 0, share, settings.seed
+                ).plan
             if n + 1 < len(points):
                 bookings += sell(day, plan, np.maximum(to_come[n] - to_come[n + 1], 0), sales.booked, points[n + 1])
         profits.append(price(Sales(day, bookings, to_come[-1]), plan).profit)
-    changes = {"retimed": int(np.count_nonzero(day.shift(plan))), "refleeted": int((plan.aircraft_type != day.published.aircraft_type).sum())}
+    changes = {
+        "retimed": int(np.count_nonzero(day.shift(plan))),
+        "refleeted": int((plan.aircraft_type != day.published.aircraft_type).sum()),
+    }
     return changes | {"realized_gain" if forecasts.has_actual(case) else "gain": profits[1] - profits[0]}
 
 

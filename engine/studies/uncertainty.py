@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -22,7 +23,9 @@ BATCHES = 4
 
 def no_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
     if without := [case.name for case in cases if not has_actual(case)]:
-        raise InputError(f"Forecast quality needs the column actual in the demand table, and {without[0]} lacks it. Add it.")
+        raise InputError(
+            f"Forecast quality needs the column actual in the demand table, and {without[0]} lacks it. Add it."
+        )
     return []
 
 
@@ -35,7 +38,7 @@ def forecast_quality(cases: Sequence[Case], study: StudySettings, done: Done) ->
         for name in available_forecasts(case)[:-1]
         for sales in [sales_at(day_of(case), study.dbd, name)]
     )
-    names = ["0", *(f"{low + 1}–{high}" for low, high in zip(SIZES, SIZES[1:], strict=False)), f"over {SIZES[-1]}"]
+    names = ["0", *(f"{low + 1}–{high}" for low, high in pairwise(SIZES)), f"over {SIZES[-1]}"]
     group = np.searchsorted(SIZES, markets["actual_passengers"].to_numpy())
     deviation = pl.col("forecast_passengers") - pl.col("actual_passengers")
     relative = pl.when(pl.col("actual_passengers") > 0).then(deviation / pl.col("actual_passengers"))
@@ -54,8 +57,20 @@ def forecast_quality(cases: Sequence[Case], study: StudySettings, done: Done) ->
     )
     errors = markets.group_by("forecast").agg(error=deviation.abs().mean()).sort("error")
     parts = ", ".join(f"{error:.1f} for the {name} forecast" for name, error in errors.iter_rows())
-    charts = [Chart("scatter", "Forecast against actual demand to come", "actual_passengers", ("forecast_passengers",), "forecast", "markets")]
-    charts += [Chart("bar", "Deviation by market size, in passengers", "market_size", (name,), "forecast") for name in table.columns[3:]]
+    charts = [
+        Chart(
+            "scatter",
+            "Forecast against actual demand to come",
+            "actual_passengers",
+            ("forecast_passengers",),
+            "forecast",
+            "markets",
+        )
+    ]
+    charts += [
+        Chart("bar", "Deviation by market size, in passengers", "market_size", (name,), "forecast")
+        for name in table.columns[3:]
+    ]
     sentence = f"At {counted(study.dbd, 'day')} before departure the mean error per market, in passengers, is {parts}."
     return Finding(sentence, {"study": table, "markets": markets}, charts)
 
@@ -65,7 +80,13 @@ def risk_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
     for case in cases:
         plan = job_for(case, study, {})
         batches = filter(len, np.array_split(np.arange(study.draws), BATCHES))
-        jobs += [plan, *(replace(plan, after=(plan,), task="draws", ranked=False, extra={"numbers": numbers.tolist()}) for numbers in batches)]
+        jobs += [
+            plan,
+            *(
+                replace(plan, after=(plan,), task="draws", ranked=False, extra={"numbers": numbers.tolist()})
+                for numbers in batches
+            ),
+        ]
     return jobs
 
 
@@ -76,15 +97,28 @@ def risk(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
         raise InputError("Time ran out before any demand was drawn. Run it again to resume, or allow more time.")
     draws, gain = pl.DataFrame(rows, ["day", "drawn_gain"], orient="row"), pl.col("drawn_gain")
     figures = {
-        "draws": pl.len(), "mean_gain": gain.mean(), "lowest_gain": gain.min(), "5th_percentile_gain": gain.quantile(0.05, "linear"),
-        "95th_percentile_gain": gain.quantile(0.95, "linear"), "highest_gain": gain.max(), "share_with_a_loss": (gain < -0.005).mean(),
-    }  # fmt: skip
-    expected = pl.DataFrame([job.labels | {"expected_gain": outcome["gain"]} for job, outcome in done if "gain" in outcome])
+        "draws": pl.len(),
+        "mean_gain": gain.mean(),
+        "lowest_gain": gain.min(),
+        "5th_percentile_gain": gain.quantile(0.05, "linear"),
+        "95th_percentile_gain": gain.quantile(0.95, "linear"),
+        "highest_gain": gain.max(),
+        "share_with_a_loss": (gain < -0.005).mean(),
+    }
+    expected = pl.DataFrame(
+        [job.labels | {"expected_gain": outcome["gain"]} for job, outcome in done if "gain" in outcome]
+    )
     table = expected.join(draws.group_by("day").agg(**figures), "day", maintain_order="left")
     overall = draws.select(**figures).row(0, named=True)
     sentence = (
-        f"Over {counted(overall['draws'], 'draw')} of demand the plan gains {money(overall['mean_gain'], currency)} on average, "
+        f"Over {counted(overall['draws'], 'draw')} of demand the plan gains "
+        f"{money(overall['mean_gain'], currency)} on average, "
         f"nine times in ten between {money(overall['5th_percentile_gain'], currency)} and "
-        f"{money(overall['95th_percentile_gain'], currency)}. The chance of a loss is {overall['share_with_a_loss']:.0%}."
+        f"{money(overall['95th_percentile_gain'], currency)}. The chance of a loss "
+        f"is {overall['share_with_a_loss']:.0%}."
     )
-    return Finding(sentence, {"study": table, "draws": draws}, [Chart("histogram", "Gain over draws of demand", "drawn_gain", (), None, "draws")])
+    return Finding(
+        sentence,
+        {"study": table, "draws": draws},
+        [Chart("histogram", "Gain over draws of demand", "drawn_gain", (), None, "draws")],
+    )

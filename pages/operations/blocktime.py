@@ -35,27 +35,56 @@ with goal:
     left, right = st.columns(2)
     if for_profit:
         on_time = left.number_input("On time (%)", 1, 99, 75, help=TERMS["Flight service level"], **kept("on-time"))
-        made = right.number_input("Connections made (%)", 0, 99, 70, help=TERMS["Network service level"], **kept("made"))
+        made = right.number_input(
+            "Connections made (%)", 0, 99, 70, help=TERMS["Network service level"], **kept("made")
+        )
         asked: dict[str, Any] = {"on_time": on_time / 100, "connections": made / 100}
     else:
         keep = left.number_input("Today's profit to keep (%)", 0, 200, 100, **kept("keep"))
-        weight = right.number_input("Weight of on time (%)", 0, 100, 50, 10, help="The rest goes to connections made.", **kept("weight"))
+        weight = right.number_input(
+            "Weight of on time (%)", 0, 100, 50, 10, help="The rest goes to connections made.", **kept("weight")
+        )
         asked = {"keep_profit": keep / 100, "weight": weight / 100}
     buttons = st.container(horizontal=True)
 
 with form:
     left, right = st.columns(2)
-    window = left.number_input("Window (± minutes)", 0, 240, 30, 5, help="The furthest that a departure may move.", **kept("block-window"))
-    penalty = right.number_input(widgets.plain(f"Penalty ({case.currency} a minute moved)"), 0, None, 20, help="It steers the plan and is no part of profit.", **kept("penalty"))
+    window = left.number_input(
+        "Window (± minutes)", 0, 240, 30, 5, help="The furthest that a departure may move.", **kept("block-window")
+    )
+    penalty = right.number_input(
+        widgets.plain(f"Penalty ({case.currency} a minute moved)"),
+        0,
+        None,
+        20,
+        help="It steers the plan and is no part of profit.",
+        **kept("penalty"),
+    )
     with left:
         hold_out = inputs.hold_out("block") if case.history.height else 0.0
-        spread = 15 if case.history.height else st.number_input("Spread (minutes)", 1, 240, 15, help="Standard deviation of the time to arrival.", **kept("spread"))
+        spread = (
+            15
+            if case.history.height
+            else st.number_input(
+                "Spread (minutes)", 1, 240, 15, help="Standard deviation of the time to arrival.", **kept("spread")
+            )
+        )
     with right:
         seconds = inputs.time_limit("block", case, 15)
     with st.expander("Budget and booking limits"):
-        budget = st.number_input(widgets.plain(f"Budget for block time ({case.currency})"), 0, None, None, placeholder="No limit", **kept("budget"))
+        budget = st.number_input(
+            widgets.plain(f"Budget for block time ({case.currency})"),
+            0,
+            None,
+            None,
+            placeholder="No limit",
+            **kept("budget"),
+        )
         shares = {
-            segment: st.number_input(widgets.plain(f"Seats for {segment}, at most (%)"), 0, 100, 100, **kept(f"share-{segment}")) / 100
+            segment: st.number_input(
+                widgets.plain(f"Seats for {segment}, at most (%)"), 0, 100, 100, **kept(f"share-{segment}")
+            )
+            / 100
             for segment in case.markets["segment"].unique().sort().head(12)
         }
         st.caption("A leg or a market can have levels of its own, on the Data page.")
@@ -73,15 +102,28 @@ fit, accounts = today(case.fingerprint, hold_out, spread, case)
 figures = service_figures(fit.distributions, accounts)
 st.subheader(
     f"Today {figures['mean_on_time']:.0%} of flights are on time (the worst leg: {figures['lowest_on_time']:.0%}), and "
-    f"{figures['mean_connections']:.0%} make their tightest connection (the worst: {figures['lowest_connections']:.0%}).",
+    f"{figures['mean_connections']:.0%} make their tightest connection (the "
+    f"worst: {figures['lowest_connections']:.0%}).",
     anchor=False,
 )
 if fit.fitted:
-    st.caption(f"Fitted on {span_text(fit.fitted)}; held out: {span_text(fit.held_out)}. {fit.left_out:,} canceled or diverted flights are left out.")
+    st.caption(
+        f"Fitted on {span_text(fit.fitted)}; held out: {span_text(fit.held_out)}. {fit.left_out:,} "
+        "canceled or diverted flights are left out."
+    )
 else:
     st.warning("The case has no history, so these figures are estimated from the spread stated above.")
 worst = block_table(fit, accounts, accounts).with_row_index("leg").sort("published_on_time_share")
 leg = st.selectbox("Leg, least punctual first", worst["leg"].to_list(), format_func=day.name, width=300)
 widgets.chart(fit_chart(fit, leg, {"Published": int(day.published.block[leg])}), "fit")
-columns = ("flight", "origin", "destination", "published_block_minutes", "published_on_time_share", "published_connections_share", "distribution", "fitted_on")
+columns = (
+    "flight",
+    "origin",
+    "destination",
+    "published_block_minutes",
+    "published_on_time_share",
+    "published_connections_share",
+    "distribution",
+    "fitted_on",
+)
 widgets.show_items([Item("The least punctual legs", worst.select(columns).head(20))], case.currency, "worst")

@@ -34,7 +34,12 @@ widgets.show_items([Item("Delay by hour of day", hourly_chart(hours))], case.cur
 hub = st.selectbox("Hub", case.airports_by_traffic, width=220)
 curves = misconnection_curves(day, flown, day.airports.index(hub))
 items = [
-    Item(f"Missing a connection at {hub}, by bank", misconnection_chart(curves) if curves.height else curves, TERMS["Bank"], "No flights connect here."),
+    Item(
+        f"Missing a connection at {hub}, by bank",
+        misconnection_chart(curves) if curves.height else curves,
+        TERMS["Bank"],
+        "No flights connect here.",
+    ),
     Item("The turns that pass on the most", worst_turns(day, flown).head(50), empty="No aircraft flies two legs."),
 ]
 widgets.show_items(items, case.currency, "delays")

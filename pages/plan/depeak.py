@@ -20,7 +20,9 @@ with form:
         st.stop()
     tallest = peak(day, day.published, hub_rows(day, hubs))
     explained = "The most arrivals, and the most departures, in one interval."
-    limit = st.number_input(f"Limit per interval (today: {tallest})", 1, None, -(-tallest * 3 // 5), help=explained, **kept(f"limit-{hubs}"))
+    limit = st.number_input(
+        f"Limit per interval (today: {tallest})", 1, None, -(-tallest * 3 // 5), help=explained, **kept(f"limit-{hubs}")
+    )
     shifts = inputs.shifts("depeak", 30, 10)
     left, right = st.columns(2)
     with left:
@@ -30,10 +32,21 @@ with form:
     refleet = st.toggle("Let aircraft types swap too", help=TERMS["Re-fleeting"], **kept("depeak-refleet"))
     with st.container(horizontal=True):
         if st.button("De-peak", type="primary"):
-            settings = DepeakSettings(hubs=tuple(hubs), limit=limit, shifts=shifts, refleet=refleet, change_cost=change_cost, time_limit=seconds)
+            settings = DepeakSettings(
+                hubs=tuple(hubs),
+                limit=limit,
+                shifts=shifts,
+                refleet=refleet,
+                change_cost=change_cost,
+                time_limit=seconds,
+            )
             session.show_run(session.submit([case], settings))
-        if st.button("Draw the trade-off curve", help="Profit against the limit: five limits in turn, each with the time limit."):
-            study = StudySettings(study="limits", hubs=tuple(hubs), shifts=shifts, change_cost=change_cost, time_limit=5 * seconds + 6)
+        if st.button(
+            "Draw the trade-off curve", help="Profit against the limit: five limits in turn, each with the time limit."
+        ):
+            study = StudySettings(
+                study="limits", hubs=tuple(hubs), shifts=shifts, change_cost=change_cost, time_limit=5 * seconds + 6
+            )
             session.show_run(session.submit([case], study))
 
 with picture:

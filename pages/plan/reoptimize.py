@@ -10,7 +10,9 @@ from engine.report.glossary import TERMS
 from pages.shared import inputs, session, widgets
 from pages.shared.inputs import kept
 
-widgets.heading("Re-optimize", "Re-time flights and swap aircraft for the demand now expected. Every booked trip is kept.")
+widgets.heading(
+    "Re-optimize", "Re-time flights and swap aircraft for the demand now expected. Every booked trip is kept."
+)
 case = session.open_case()
 action = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
 when, what = st.columns(2, gap="large")
@@ -25,7 +27,10 @@ with when:
     st.session_state.setdefault(dbd_key, 21)
     dbd = st.slider("Days before departure (DBD)", 0, FURTHEST, help=TERMS["DBD"], **kept("dbd"))
     widgets.chart(booking_curve(case, dbd), "curve", on_select=pick_on_curve, selection_mode="points")
-    st.caption(f"On the standard curve {booked_by(case, np.array([dbd]))[0]:.0%} of passengers have booked by then. Click the curve to pick a day.")
+    st.caption(
+        f"On the standard curve {booked_by(case, np.array([dbd]))[0]:.0%} of passengers have "
+        "booked by then. Click the curve to pick a day."
+    )
     left, right = st.columns(2)
     with left:
         forecast = inputs.forecast("reoptimize", case)
@@ -36,8 +41,12 @@ with what:
     retime = st.toggle("Re-time flights", True, help=TERMS["Re-timing"], **kept("retime"))
     shifts = inputs.shifts("reoptimize", 15, 5, not retime)
     left, right = st.columns(2)
-    most = left.number_input("Most legs re-timed", 0, None, None, placeholder="No limit", disabled=not retime, **kept("most"))
-    if own := right.text_input("Or only these shifts", placeholder="-15, -10, 10, 15", disabled=not retime, **kept("shifts")):
+    most = left.number_input(
+        "Most legs re-timed", 0, None, None, placeholder="No limit", disabled=not retime, **kept("most")
+    )
+    if own := right.text_input(
+        "Or only these shifts", placeholder="-15, -10, 10, 15", disabled=not retime, **kept("shifts")
+    ):
         shifts = tuple(sorted({0, *map(round, inputs.numbers(own, "-15, -10, 10, 15"))}))
     refleet = st.toggle("Swap aircraft types", True, help=TERMS["Re-fleeting"], **kept("refleet"))
     swappable = case.fleet.filter(pl.len().over("family") > 1)["family"].unique(maintain_order=True).to_list()
@@ -47,7 +56,11 @@ with what:
     )  # fmt: skip
     with st.expander("Edit the fleet families"):
         shown = case.fleet.select("aircraft_type", "seats", "family")
-        edited = pl.DataFrame(st.data_editor(shown, disabled=["aircraft_type", "seats"], hide_index=True, key=f"families-{case.fingerprint}"))
+        edited = pl.DataFrame(
+            st.data_editor(
+                shown, disabled=["aircraft_type", "seats"], hide_index=True, key=f"families-{case.fingerprint}"
+            )
+        )
         if not edited["family"].equals(shown["family"]):
             session.save_edit(with_table(case, "fleet", readable("fleet", case.fleet.with_columns(edited["family"]))))
     has_crew = case.crew.height > 0

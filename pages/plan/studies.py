@@ -20,21 +20,35 @@ study, more, starts = STUDIES[kind], dict[str, Any](), list[Plan]()
 
 with form:
     st.subheader(study.question, anchor=False)
-    whole_week = case.generated in SPECS and st.checkbox("Use all seven days of the generated sample", kind == "week", **kept(f"week-{kind}"))
-    others = {key: f"{about['name']} ({about['date']})" for key, about in session.workspace().cases().items() if key != session.workspace().open_case}
-    added = st.multiselect("More days, from your other cases", others, format_func=others.__getitem__) if others and not whole_week else []
+    whole_week = case.generated in SPECS and st.checkbox(
+        "Use all seven days of the generated sample", kind == "week", **kept(f"week-{kind}")
+    )
+    others = {
+        key: f"{about['name']} ({about['date']})"
+        for key, about in session.workspace().cases().items()
+        if key != session.workspace().open_case
+    }
+    added = (
+        st.multiselect("More days, from your other cases", others, format_func=others.__getitem__)
+        if others and not whole_week
+        else []
+    )
     left, right = st.columns(2)
     with left:
         seconds = inputs.time_limit("study", case, 60, 300)
     if study.points:
-        typed = right.text_input(study.points, placeholder="The study's own", help="Separated by commas.", **kept(f"points-{kind}"))
+        typed = right.text_input(
+            study.points, placeholder="The study's own", help="Separated by commas.", **kept(f"points-{kind}")
+        )
         more["points"] = inputs.numbers(typed, "5, 10, 20")
     left, right = st.columns(2)
     if kind in BLOCK_TIMES:
         more["window"] = left.number_input("Window (± minutes)", 0, 240, 60, 5, disabled=kind == "block-window")
         if kind in ("penalty", "block-window"):
             more["on_time"] = right.number_input("On time (%)", 1, 99, 70, help=TERMS["Flight service level"]) / 100
-            more["connections"] = right.number_input("Connections made (%)", 0, 99, 70, help=TERMS["Network service level"]) / 100
+            more["connections"] = (
+                right.number_input("Connections made (%)", 0, 99, 70, help=TERMS["Network service level"]) / 100
+            )
     elif kind == "limits":
         more["hubs"] = tuple(left.multiselect("Hubs", case.airports_by_traffic, case.hubs[:1]))
     else:
@@ -47,11 +61,24 @@ with form:
         more["by_mechanism"] = st.checkbox("Also re-timing alone and re-fleeting alone")
     if kind == "risk":
         plans = [None, *session.plans_for_open_case("reoptimize")]
-        if run := st.selectbox("Plan to test", plans, format_func=lambda run: session.run_name(run) if run else "A new re-optimization"):
+        if run := st.selectbox(
+            "Plan to test", plans, format_func=lambda run: session.run_name(run) if run else "A new re-optimization"
+        ):
             starts, more["dbd"] = session.plan_if_it_fits(run, case), run.about["settings"]["dbd"]
     # A visitor to a room must not be able to point the server at other machines.
     if not session.in_room():
-        more["scheduler"] = st.text_input("Dask scheduler", placeholder="This machine", help="An address such as tcp://host:8786.") or None
+        more["scheduler"] = (
+            st.text_input("Dask scheduler", placeholder="This machine", help="An address such as tcp://host:8786.")
+            or None
+        )
     if st.button("Run the study", type="primary"):
-        days = [session.sample(case.generated, day, kind in BLOCK_TIMES) for day in WEEKDAY_DEMAND] if whole_week else [case, *map(session.case_named, added)]
-        session.show_run(session.submit(days, StudySettings(study=kind, time_limit=seconds, **more), starts, "" if whole_week else None))
+        days = (
+            [session.sample(case.generated, day, kind in BLOCK_TIMES) for day in WEEKDAY_DEMAND]
+            if whole_week
+            else [case, *map(session.case_named, added)]
+        )
+        session.show_run(
+            session.submit(
+                days, StudySettings(study=kind, time_limit=seconds, **more), starts, "" if whole_week else None
+            )
+        )

@@ -10,14 +10,22 @@ wanted = st.query_params.get("run")
 run = space.run(wanted) if wanted else next(iter(session.readable_runs()), None)
 if run is None:
     widgets.heading("Results", "What a run found.")
-    st.info("This run is not in your workspace. It may have been deleted." if wanted else "There is no run yet. Re-optimize a case to see one here.")
-    st.page_link(menu.SAVED if wanted else menu.REOPTIMIZE, label="See your saved runs" if wanted else "Go to Re-optimize")
+    st.info(
+        "This run is not in your workspace. It may have been deleted."
+        if wanted
+        else "There is no run yet. Re-optimize a case to see one here."
+    )
+    st.page_link(
+        menu.SAVED if wanted else menu.REOPTIMIZE, label="See your saved runs" if wanted else "Go to Re-optimize"
+    )
     st.stop()
 
 key, about, status = run.folder.name, run.about, session.queue().status(run)
 if not wanted:
     st.query_params["run"] = key
-st.caption(widgets.plain(f"{about['name'] or title(run.settings)} | {about['case']} | {about['created'].replace('T', ' ')}"))
+st.caption(
+    widgets.plain(f"{about['name'] or title(run.settings)} | {about['case']} | {about['created'].replace('T', ' ')}")
+)
 if status.active:
     live.follow(run, about["currency"])
     st.stop()
@@ -38,7 +46,15 @@ if result.summary["status"] == "incomplete":
 
 sections = {section.title: section for section in sections_of(result)}
 names = [*sections, "Export", "Next steps"]
-shown = st.segmented_control("Show", names, default=names[0], required=True, key=f"section-{key}", label_visibility="collapsed", persist_state="session")
+shown = st.segmented_control(
+    "Show",
+    names,
+    default=names[0],
+    required=True,
+    key=f"section-{key}",
+    label_visibility="collapsed",
+    persist_state="session",
+)
 if shown == "Export":
     run_actions.exports(run, result)
 elif shown == "Next steps":

@@ -21,15 +21,26 @@ def show(run: Run) -> None:
     words, buttons = st.container(border=True).columns([3, 2], vertical_alignment="center")
     actions = buttons.container(horizontal=True, horizontal_alignment="right")
     try:
-        marks = " :orange-badge[stale]" * space.is_stale(run) + f" :gray-badge[{status.state}]" * (status.state != "finished")
+        marks = " :orange-badge[stale]" * space.is_stale(run) + f" :gray-badge[{status.state}]" * (
+            status.state != "finished"
+        )
         words.markdown(f"**{widgets.plain(session.run_name(run))}**{marks}")
-        words.caption(widgets.plain(f"{run.summary['headline'] if run.finished else status.message} {run.about['notes']}"))
+        words.caption(
+            widgets.plain(f"{run.summary['headline'] if run.finished else status.message} {run.about['notes']}")
+        )
     except HubshiftError as error:
         words.error(widgets.plain(error))
     else:
         if actions.button("Open", key=f"open-{key}"):
             session.show_run(run)
-        actions.download_button("Export", partial(export_run, run), "run.zip", key=f"export-{key}", on_click="ignore", disabled=not run.finished)
+        actions.download_button(
+            "Export",
+            partial(export_run, run),
+            "run.zip",
+            key=f"export-{key}",
+            on_click="ignore",
+            disabled=not run.finished,
+        )
     if actions.popover("Delete", disabled=status.active).button("Yes, delete this run", key=f"delete-{key}"):
         space.delete_run(run)
         st.rerun()

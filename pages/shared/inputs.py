@@ -23,8 +23,19 @@ def kept(name: str) -> dict[str, Any]:
 
 def shifts(page: str, window: int, step: int, disabled: bool = False) -> tuple[int, ...]:
     left, right = st.columns(2)
-    chosen = left.number_input("Window (± minutes)", 0, 120, window, 5, help="The furthest that a leg may move.", disabled=disabled, **kept(f"{page}-window"))
-    by = right.number_input("Step (minutes)", 1, 60, step, help="Legs move by multiples of this.", disabled=disabled, **kept(f"{page}-step"))
+    chosen = left.number_input(
+        "Window (± minutes)",
+        0,
+        120,
+        window,
+        5,
+        help="The furthest that a leg may move.",
+        disabled=disabled,
+        **kept(f"{page}-window"),
+    )
+    by = right.number_input(
+        "Step (minutes)", 1, 60, step, help="Legs move by multiples of this.", disabled=disabled, **kept(f"{page}-step")
+    )
     return shifts_within(chosen, by)
 
 
@@ -38,12 +49,25 @@ def numbers(text: str, example: str) -> tuple[float, ...]:
 def time_limit(page: str, case: Case, small: int = 8, large: int = 60) -> float:
     usual = small if case.schedule.height <= SMALL_CASE else large
     most = 300 if in_room() else 7200
-    return float(st.number_input("Time limit (seconds)", 2, most, usual, help="A run ends sooner if its plan is proven best.", **kept(f"{page}-time")))
+    return float(
+        st.number_input(
+            "Time limit (seconds)",
+            2,
+            most,
+            usual,
+            help="A run ends sooner if its plan is proven best.",
+            **kept(f"{page}-time"),
+        )
+    )
 
 
 def change_cost(page: str, case: Case) -> float:
     label = plain(f"Change cost ({case.currency})")
-    return float(st.number_input(label, 0, 1_000_000, int(DEFAULT_CHANGE_COST), 50, help=TERMS["Change cost"], **kept(f"{page}-change")))
+    return float(
+        st.number_input(
+            label, 0, 1_000_000, int(DEFAULT_CHANGE_COST), 50, help=TERMS["Change cost"], **kept(f"{page}-change")
+        )
+    )
 
 
 def forecast(page: str, case: Case) -> str:
@@ -57,6 +81,9 @@ def hold_out(page: str) -> float:
 
 def require_history(case: Case) -> None:
     if case.history.is_empty():
-        st.info("This page needs past days, and the case has no history. Add a history table or a BTS file on the Data page. The samples have one.")
+        st.info(
+            "This page needs past days, and the case has no history. Add a history table or a BTS "
+            "file on the Data page. The samples have one."
+        )
         st.page_link(menu.DATA, label="Go to the Data page")
         st.stop()

@@ -25,11 +25,22 @@ def follow(run: Run, currency: str) -> None:
     else:
         seconds = progress.get("seconds", 0)
         done = progress.get("share", min(seconds / settings.time_limit, 1.0))
-        st.progress(done, plain(f"{progress.get('stage', 'Starting')}: {seconds:.0f} of at most {settings.time_limit:.0f} seconds"))
+        st.progress(
+            done,
+            plain(f"{progress.get('stage', 'Starting')}: {seconds:.0f} of at most {settings.time_limit:.0f} seconds"),
+        )
     if status.state != "stopping":
         label = "Leave the line" if status.state == "waiting" else "Stop and keep the best"
         st.button(label, key="stop", on_click=session.queue().stop, args=(run,))
     if "value" in progress:
         routing = isinstance(settings, RouteSettings)
-        st.metric("Best so far" if routing else "Expected gain so far", plain(progress_value(progress["value"], settings, currency)))
-        chart(live_chart(progress["trace"], settings.time_limit, "Improvement" if routing else f"Expected gain ({currency})"), "live")
+        st.metric(
+            "Best so far" if routing else "Expected gain so far",
+            plain(progress_value(progress["value"], settings, currency)),
+        )
+        chart(
+            live_chart(
+                progress["trace"], settings.time_limit, "Improvement" if routing else f"Expected gain ({currency})"
+            ),
+            "live",
+        )

@@ -2,7 +2,11 @@
 
 START, DATA, TOUR = "pages/start/open.py", "pages/start/data.py", "pages/start/tour.py"
 REOPTIMIZE, DEPEAK, WHAT_IF = "pages/plan/reoptimize.py", "pages/plan/depeak.py", "pages/plan/whatif.py"
-ROUTE, REPLAY, BLOCK_TIMES = "pages/operations/route.py", "pages/operations/replay.py", "pages/operations/blocktime.py"
+ROUTE, REPLAY, BLOCK_TIMES = (
+    "pages/operations/route.py",
+    "pages/operations/replay.py",
+    "pages/operations/blocktime.py",
+)
 RESULTS, SAVED, COMPARE = "pages/runs/results.py", "pages/runs/saved.py", "pages/runs/compare.py"
 
 MENU = {

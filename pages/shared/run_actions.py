@@ -32,41 +32,65 @@ def _row(about: str) -> DeltaGenerator:
 def exports(run: Run, result: Result) -> None:
     files: dict[str, tuple[Callable[[], str | bytes], str, str]] = {
         "Report (HTML)": (partial(html_report, result), "report.html", "One file that opens offline and prints."),
-        "Workbook (xlsx)": (partial(workbook, result), "run.xlsx", "The summary and every table, formatted for reading."),
-        "Whole run (zip)": (partial(export_run, run), "run.zip", "Inputs, settings and result, to open on another Saved runs page."),
+        "Workbook (xlsx)": (
+            partial(workbook, result),
+            "run.xlsx",
+            "The summary and every table, formatted for reading.",
+        ),
+        "Whole run (zip)": (
+            partial(export_run, run),
+            "run.zip",
+            "Inputs, settings and result, to open on another Saved runs page.",
+        ),
     }
     if result.plan:
-        files["Schedule (CSV)"] = ((run.folder / "schedule.csv").read_bytes, "schedule.csv", "The plan, with a tail on every leg.")
+        files["Schedule (CSV)"] = (
+            (run.folder / "schedule.csv").read_bytes,
+            "schedule.csv",
+            "The plan, with a tail on every leg.",
+        )
         try:
             ssim, asm = ssim_file(result), asm_messages(result)
         except InputError as error:
             st.info(plain(error))
         else:
-            files["Schedule (SSIM)"] = (lambda: ssim, "plan.ssim", "SSIM-compatible. If the case came from SSIM, only this date differs.")
+            files["Schedule (SSIM)"] = (
+                lambda: ssim,
+                "plan.ssim",
+                "SSIM-compatible. If the case came from SSIM, only this date differs.",
+            )
             if asm:
                 files["Messages (ASM)"] = (lambda: asm, "changes.asm", "TIM for new times and EQT for new types.")
     for label, (data, name, about) in files.items():
         _row(about).download_button(label, data, name, on_click="ignore", width="stretch")
 
 
+def _offer(label: str, about: str) -> bool:
+    return _row(about).button(label, width="stretch")
+
+
 def next_steps(run: Run, result: Result) -> None:
-    plan, case_id = [result.plan] if result.plan else run.starts(), run.about.get("case_id", "")
-    if result.kind not in ("simulate", "study") and result.summary["status"] != "optimal":
-        if _row("Search on from this plan, with the same settings.").button("Continue the search", width="stretch"):
-            session.show_run(session.submit([result.case], replace(result.settings, seed=result.settings.seed + 1), plan, case_id))
-    if result.kind == "reoptimize" and result.summary["gain_bound"] is None:
-        if _row("The most that any plan could gain. It takes up to a few minutes.").button("Work out the bound", width="stretch"):
-            session.queue().submit(run, "bound")
-            st.rerun()
-    if result.plan:
-        if _row("Make this plan the schedule of a new case, for any other tool to work on.").button("Use as the published schedule", width="stretch"):
-            session.workspace().keep_case(as_case(result))
-            st.switch_page(menu.REOPTIMIZE if result.kind == "depeak" else menu.DATA)
-        if result.case.history.height and result.kind != "simulate":
-            if _row("Fly it through past days, beside the published day.").button("Replay over past days", width="stretch"):
-                session.show_run(session.submit([result.case], replay_settings(result.settings), plan, case_id))
+    plan, case_id = [result.flown], run.about.get("case_id", "")
+    open_ended = result.summary["status"] in ("best found", "stopped", "manual")
+    if open_ended and _offer("Continue the search", "Search on from this plan, with the same settings."):
+        again = replace(result.settings, seed=result.settings.seed + 1)
+        session.show_run(session.submit([result.case], again, plan, case_id))
+    unbounded = result.kind == "reoptimize" and result.summary["gain_bound"] is None
+    if unbounded and _offer("Work out the bound", "The most that any plan could gain. It can take a few minutes."):
+        session.queue().submit(run, "bound")
+        st.rerun()
+    about = "Make this plan the schedule of a new case, for any other tool to work on."
+    if result.plan and _offer("Use as the published schedule", about):
+        session.workspace().keep_case(as_case(result))
+        st.switch_page(menu.REOPTIMIZE if result.kind == "depeak" else menu.DATA)
+    replayable = result.plan and result.case.history.height and result.kind != "simulate"
+    if replayable and _offer("Replay over past days", "Fly it through past days, beside the published day."):
+        session.show_run(session.submit([result.case], replay_settings(result.settings), plan, case_id))
     with st.form(f"about-{run.folder.name}"):
-        name, notes = st.text_input("Name", run.about["name"], max_chars=120), st.text_area("Notes", run.about["notes"], max_chars=5000)
+        name, notes = (
+            st.text_input("Name", run.about["name"], max_chars=120),
+            st.text_area("Notes", run.about["notes"], max_chars=5000),
+        )
         if st.form_submit_button("Save name and notes"):
             run.describe(name=name, notes=notes)
             st.rerun()
@@ -83,8 +107,14 @@ def resume(run: Run) -> None:
         with st.container(horizontal=True):
             if st.button("Continue from that plan", type="primary"):
                 cases = run.cases()
-                session.show_run(session.submit(cases, run.settings, session.plan_if_it_fits(run, cases[0]), run.about.get("case_id", "")))
-            st.download_button("Download that plan", (run.folder / "schedule.csv").read_bytes, "schedule.csv", on_click="ignore")
+                session.show_run(
+                    session.submit(
+                        cases, run.settings, session.plan_if_it_fits(run, cases[0]), run.about.get("case_id", "")
+                    )
+                )
+            st.download_button(
+                "Download that plan", (run.folder / "schedule.csv").read_bytes, "schedule.csv", on_click="ignore"
+            )
 
 
 def review_changes(run: Run, result: Result) -> None:
@@ -95,14 +125,23 @@ def review_changes(run: Run, result: Result) -> None:
     with st.expander("Lock or reject changes, and re-optimize around them"):
         left, right = st.columns(2)
         locked = left.multiselect("Lock as planned", rows, key=f"lock-{run.folder.name}")
-        rejected = right.multiselect("Reject: keep as published", [name for name in rows if name not in locked], key=f"reject-{run.folder.name}")
+        rejected = right.multiselect(
+            "Reject: keep as published", [name for name in rows if name not in locked], key=f"reject-{run.folder.name}"
+        )
         if st.button("Re-optimize around these", disabled=not (locked or rejected)):
             pins = {pin[:2]: pin for pin in settings.pinned}
             for name in (*locked, *rejected):
                 row = rows[name]
                 held = (row["shift_minutes"], row["plan_type"]) if name in locked else (0, row["published_type"])
                 pins[row["flight"], row["origin"]] = (row["flight"], row["origin"], *held)
-            session.show_run(session.submit([result.case], replace(settings, pinned=tuple(pins.values())), [result.flown], run.about.get("case_id", "")))
+            session.show_run(
+                session.submit(
+                    [result.case],
+                    replace(settings, pinned=tuple(pins.values())),
+                    [result.flown],
+                    run.about.get("case_id", ""),
+                )
+            )
 
 
 def trade_off(run: Run, result: Result) -> None:
@@ -111,7 +150,9 @@ def trade_off(run: Run, result: Result) -> None:
     st.subheader("Profit against the limit", anchor=False)
     st.caption("Click a point, or a button below, to open that plan.")
     figure = study_chart(result.summary["charts"][0], result.tables["study"], result.case.currency)
-    clicked = chart(figure.update_layout(dragmode=False), f"curve-{run.folder.name}", on_select="rerun", selection_mode="points")
+    clicked = chart(
+        figure.update_layout(dragmode=False), f"curve-{run.folder.name}", on_select="rerun", selection_mode="points"
+    )
     picked = [point["x"] for point in clicked.selection.points if point["x"] in limits]
     with st.container(horizontal=True):
         picked += [limit for limit in limits if st.button(f"Open limit {limit}")]

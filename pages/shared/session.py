@@ -49,7 +49,10 @@ def _token() -> str:
 def remember_visitor() -> None:
     """The key to a workspace is in a cookie, not the URL, so that a shared link or a projector gives nothing away."""
     cookie = f"{COOKIE}={_token()}; path=/; max-age={VISITOR_DAYS * 86_400}; SameSite=Strict"
-    st.html(f"<script>document.cookie = '{cookie}' + (location.protocol == 'https:' ? '; Secure' : '')</script>", unsafe_allow_javascript=True)
+    st.html(
+        f"<script>document.cookie = '{cookie}' + (location.protocol == 'https:' ? '; Secure' : '')</script>",
+        unsafe_allow_javascript=True,
+    )
 
 
 def workspace() -> Workspace:
@@ -119,7 +122,11 @@ def run_name(run: Run) -> str:
 def plans_for_open_case(*kinds: str) -> list[Run]:
     """Finished runs of the open case, newest first."""
     case_id = workspace().open_case
-    return [run for run in readable_runs() if run.finished and run.about["kind"] in kinds and run.about.get("case_id") == case_id]
+    return [
+        run
+        for run in readable_runs()
+        if run.finished and run.about["kind"] in kinds and run.about.get("case_id") == case_id
+    ]
 
 
 def plan_if_it_fits(run: Run, case: Case) -> list[Plan]:

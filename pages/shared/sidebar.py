@@ -17,19 +17,38 @@ def sidebar() -> None:
             names = {key: f"{case['name']} ({case['date']})" for key, case in cases.items()}
             key = f"open-{current}"
             st.selectbox(
-                "Open case", list(names), list(names).index(current) if current else None, format_func=names.__getitem__,
-                key=key, on_change=lambda: space.switch_to(st.session_state[key]),
-            )  # fmt: skip
+                "Open case",
+                list(names),
+                list(names).index(current) if current else None,
+                format_func=names.__getitem__,
+                key=key,
+                on_change=lambda: space.switch_to(st.session_state[key]),
+            )
             if current:
                 st.caption(plain(f"{cases[current]['name']}: {cases[current]['legs']:,} legs"))
         else:
             st.caption("No case is open.")
-        shortcuts = {"Start": menu.START, "Re-optimize": menu.REOPTIMIZE, "De-peak": menu.DEPEAK, "Robust routing": menu.ROUTE}
-        for label, script in (shortcuts | {"Block times": menu.BLOCK_TIMES, "Results": menu.RESULTS, "Saved runs": menu.SAVED}).items():
+        shortcuts = {
+            "Start": menu.START,
+            "Re-optimize": menu.REOPTIMIZE,
+            "De-peak": menu.DEPEAK,
+            "Robust routing": menu.ROUTE,
+        }
+        for label, script in (
+            shortcuts | {"Block times": menu.BLOCK_TIMES, "Results": menu.RESULTS, "Saved runs": menu.SAVED}
+        ).items():
             st.page_link(script, label=label)
         for run in space.runs():
             if session.queue().status(run).active:
-                st.page_link(menu.RESULTS, label=plain(f"Follow: {title(run.settings)}"), icon=":material/hourglass_top:", query_params={"run": run.folder.name})
+                st.page_link(
+                    menu.RESULTS,
+                    label=plain(f"Follow: {title(run.settings)}"),
+                    icon=":material/hourglass_top:",
+                    query_params={"run": run.folder.name},
+                )
         if session.in_room():
-            st.caption(f"Your private workspace, kept for this browser: {space.used_bytes() / 2**20:.0f} of {space.most_bytes / 2**20:g} MB used.")
+            st.caption(
+                f"Your private workspace, kept for this browser: {space.used_bytes() / 2**20:.0f} "
+                f"of {space.most_bytes / 2**20:g} MB used."
+            )
             session.remember_visitor()

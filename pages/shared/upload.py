@@ -33,14 +33,22 @@ def checked_upload(files: list[Any]) -> Case | None:
     if state.get("options") != options:
         with st.spinner("Reading and checking"):
             try:
-                outcome: Case | InputError = read_case({file.name: file.getvalue() for file in files}, options, files[0].name.split(".")[0])
+                outcome: Case | InputError = read_case(
+                    {file.name: file.getvalue() for file in files}, options, files[0].name.split(".")[0]
+                )
             except InputError as error:
                 outcome = error
         state |= {"options": options, "outcome": outcome}
     outcome = state["outcome"]
     if isinstance(outcome, Case):
         return outcome
-    question = outcome.option if isinstance(outcome, ChoiceNeeded) else outcome.table if isinstance(outcome, ColumnsUnclear) else None
+    question = (
+        outcome.option
+        if isinstance(outcome, ChoiceNeeded)
+        else outcome.table
+        if isinstance(outcome, ColumnsUnclear)
+        else None
+    )
     if question and question not in state["asked"]:
         state["asked"][question] = outcome
         st.rerun()
@@ -54,13 +62,15 @@ def checked_upload(files: list[Any]) -> Case | None:
 
 
 def _options(asked: dict[str, InputError], identity: str) -> ImportOptions:
-    date, carrier, columns = None, None, {}
+    date, carrier, columns = None, None, dict[str, str]()
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         if isinstance(choice := asked.get("carrier"), ChoiceNeeded):
             carrier = st.selectbox("Carrier", choice.choices, None, width=160, key=f"carrier-{identity}")
         if isinstance(choice := asked.get("date"), ChoiceNeeded) and choice.choices:
             days = [dt.date.fromisoformat(text) for text in choice.choices]
-            date = st.selectbox("Day", days, None, format_func=lambda day: f"{day} {day:%a}", width=200, key=f"date-{identity}")
+            date = st.selectbox(
+                "Day", days, None, format_func=lambda day: f"{day} {day:%a}", width=200, key=f"date-{identity}"
+            )
         elif "date" in asked:
             date = st.date_input("Day", None, width=200, key=f"date-{identity}")
         explained = f"{TERMS['Load factor']} Without markets in the files, they are estimated to reach it."
@@ -80,9 +90,12 @@ def _match_columns(question: ColumnsUnclear, identity: str) -> dict[str, str]:
     places, headers = st.columns(4), [NOT_THERE, *sheet.headers]
     for number, column in enumerate(wanted):
         header = places[number % 4].selectbox(
-            plain(column.name + " *" * column.required), headers, headers.index(question.guess.get(column.name, NOT_THERE)),
-            help=column.meaning, key=f"column-{identity}-{question.table}-{column.name}",
-        )  # fmt: skip
+            plain(column.name + " *" * column.required),
+            headers,
+            headers.index(question.guess.get(column.name, NOT_THERE)),
+            help=column.meaning,
+            key=f"column-{identity}-{question.table}-{column.name}",
+        )
         if header != NOT_THERE:
             chosen[f"{question.table}.{column.name}"] = header
     return chosen

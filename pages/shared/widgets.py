@@ -34,9 +34,22 @@ def chart(figure: Any, key: str, **options: Any) -> Any:
 
 def table(frame: pl.DataFrame, currency: str = "") -> None:
     shown = presented(frame, currency) if currency else frame
-    numbers = {column.name: st.column_config.NumberColumn(format="localized") for column in shown if column.dtype.is_numeric()}
-    longest = max((column.str.len_chars().fill_null(0).to_numpy().max(initial=0) for column in shown if column.dtype == pl.String), default=0)
-    wide = {c.name: st.column_config.TextColumn(width="large") for c in shown if c.dtype == pl.String and longest > 60 and (c.str.len_chars() > 60).any()}
+    numbers = {
+        column.name: st.column_config.NumberColumn(format="localized") for column in shown if column.dtype.is_numeric()
+    }
+    longest = max(
+        (
+            column.str.len_chars().fill_null(0).to_numpy().max(initial=0)
+            for column in shown
+            if column.dtype == pl.String
+        ),
+        default=0,
+    )
+    wide = {
+        c.name: st.column_config.TextColumn(width="large")
+        for c in shown
+        if c.dtype == pl.String and longest > 60 and (c.str.len_chars() > 60).any()
+    }
     st.dataframe(shown, hide_index=True, column_config=numbers | wide, placeholder="", row_height=54 if wide else None)
 
 
@@ -83,4 +96,7 @@ def show_error(error: HubshiftError) -> None:
 
 def note_estimates(case: Case) -> None:
     if case.estimated:
-        st.caption(f"Estimated in this case, and editable on the Data page: {'; '.join(ESTIMATES[name] for name in case.estimated)}.")
+        st.caption(
+            "Estimated in this case, and editable on the Data page: "
+            f"{'; '.join(ESTIMATES[name] for name in case.estimated)}."
+        )

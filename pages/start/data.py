@@ -13,7 +13,12 @@ MOST_EDITED = 25_000
 
 widgets.heading("Data", "Check and edit the open case. Every change is checked like an upload before it is kept.")
 case = session.open_case()
-st.markdown(widgets.plain(f"{case.name}: {counted(case.schedule.height, 'leg')} on {case.date:%A} {case.date}, amounts in {case.currency}."))
+st.markdown(
+    widgets.plain(
+        f"{case.name}: {counted(case.schedule.height, 'leg')} on {case.date:%A} "
+        f"{case.date}, amounts in {case.currency}."
+    )
+)
 widgets.note_estimates(case)
 with st.expander(f"Data check: no errors, {counted(len(case.warnings), 'warning')}"):
     if case.warnings:
@@ -21,24 +26,46 @@ with st.expander(f"Data check: no errors, {counted(len(case.warnings), 'warning'
     else:
         st.caption("The published day breaks no rule.")
 
-name = st.segmented_control("Table", [*STORED, "case"], default="schedule", required=True, key="table", persist_state="session")
+name = st.segmented_control(
+    "Table", [*STORED, "case"], default="schedule", required=True, key="table", persist_state="session"
+)
 table, version = TABLES[name], session.workspace().case_folder(session.workspace().open_case or "").name
-frame = settings_table(case) if name == "case" else readable(name, case.tables[name].head(MOST_EDITED + 1), every_column=True)
-st.caption(f"{table.meaning}." + (f" Without it: {table.when_missing}" if frame.is_empty() else "") + (f" {TERMS['Market']}" * (name == "markets")))
+frame = (
+    settings_table(case)
+    if name == "case"
+    else readable(name, case.tables[name].head(MOST_EDITED + 1), every_column=True)
+)
+st.caption(
+    f"{table.meaning}."
+    + (f" Without it: {table.when_missing}" if frame.is_empty() else "")
+    + (f" {TERMS['Market']}" * (name == "markets"))
+)
 estimated = bool(set(ESTIMATES_IN.get(name, ())) & set(case.estimated))
 
 if name == "markets" and estimated:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        percent = st.number_input("Load factor (%)", 5, 98, round(100 * case.load_factor), help=TERMS["Load factor"], width=180)
+        percent = st.number_input(
+            "Load factor (%)", 5, 98, round(100 * case.load_factor), help=TERMS["Load factor"], width=180
+        )
         if st.button("Estimate the markets again"):
             session.save_edit(with_load_factor(case, percent / 100))
 
 if frame.height > MOST_EDITED:
     widgets.table(frame.head(1000))
-    st.caption(f"The first 1,000 of {case.tables[name].height:,} rows. A table this long is changed by replacing it below.")
+    st.caption(
+        f"The first 1,000 of {case.tables[name].height:,} rows. A table this long is changed by replacing it below."
+    )
 else:
     helps = {column.name: st.column_config.Column(help=column.meaning) for column in table.columns}
-    edited = st.data_editor(frame, num_rows="dynamic", hide_index=True, column_config=helps, placeholder="", height=320, key=f"edit-{version}-{name}")
+    edited = st.data_editor(
+        frame,
+        num_rows="dynamic",
+        hide_index=True,
+        column_config=helps,
+        placeholder="",
+        height=320,
+        key=f"edit-{version}-{name}",
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         save = st.button("Save changes", type="primary")
         own = estimated and st.checkbox("These are my own figures now, not estimates")
@@ -49,7 +76,9 @@ else:
 with st.expander("Add or replace a table from a file"):
     kinds = [*STORED, "itineraries"]
     kind = st.selectbox("Table to replace", kinds, kinds.index(name) if name in kinds else 0, width=260)
-    st.caption(f"{TABLES[kind].meaning}. Columns: {widgets.plain(', '.join(column.name for column in TABLES[kind].columns))}.")
+    st.caption(
+        f"{TABLES[kind].meaning}. Columns: {widgets.plain(', '.join(column.name for column in TABLES[kind].columns))}."
+    )
     file = st.file_uploader("File", key=f"replace-{version}")
     if file and st.button(f"Use this file as {kind}"):
         session.save_edit(with_upload(case, kind, {file.name: file.getvalue()}))

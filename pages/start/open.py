@@ -10,7 +10,11 @@ from engine.samples.specs import SPECS
 from pages.shared import menu, session, widgets
 from pages.shared.upload import checked_upload
 
-widgets.heading("Hubshift", "Re-time flights by minutes and swap aircraft once demand is known, keep every booked trip, and see what that earns.")
+widgets.heading(
+    "Hubshift",
+    "Re-time flights by minutes and swap aircraft once demand is known, keep "
+    "every booked trip, and see what that earns.",
+)
 
 st.subheader("Try a sample", anchor=False)
 for column, spec in zip(st.columns(len(SPECS), border=True), SPECS.values(), strict=True):
@@ -24,11 +28,15 @@ with st.container(horizontal=True, vertical_alignment="center"):
 
 st.subheader("Or open your own files", anchor=False)
 files = st.file_uploader(
-    "A schedule alone is enough: CSV, workbook, Parquet, zip, SSIM or a US BTS on-time file. What is missing is estimated.",
+    "A schedule alone is enough: CSV, workbook, Parquet, zip, SSIM or a US BTS "
+    "on-time file. What is missing is estimated.",
     accept_multiple_files=True,
 )
 if files and (case := checked_upload(files)):
-    st.success(f"{counted(case.schedule.height, 'leg')} on {case.date}, with no errors and {counted(len(case.warnings), 'warning')}.")
+    st.success(
+        f"{counted(case.schedule.height, 'leg')} on {case.date}, with no errors and "
+        f"{counted(len(case.warnings), 'warning')}."
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name of the case", case.name, max_chars=80, width=300)
         if st.button("Open this case", type="primary"):
@@ -39,6 +47,8 @@ if files and (case := checked_upload(files)):
         widgets.show_problems(case.warnings)
 
 with st.container(horizontal=True):
-    st.download_button("Templates (workbook)", lambda: sheets_bytes(templates()), "hubshift-template.xlsx", on_click="ignore")
+    st.download_button(
+        "Templates (workbook)", lambda: sheets_bytes(templates()), "hubshift-template.xlsx", on_click="ignore"
+    )
     as_csv = {f"{name}.csv": csv_bytes(frame) for name, frame in templates().items()}
     st.download_button("Templates (CSV files)", zip_bytes(as_csv), "hubshift-templates.zip", on_click="ignore")

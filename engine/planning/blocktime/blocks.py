@@ -36,7 +36,9 @@ def blocktime(
     settings = settings or BlocktimeSettings()
     watch, day = watch or Watch(settings.time_limit), day_of(case)
     if unknown := sorted(dict(settings.booking_limits).keys() - set(case.markets["segment"])):
-        raise InputError(f'No market has the segment "{unknown[0]}". Choose from: {", ".join(sorted(set(case.markets["segment"])))}.')
+        raise InputError(
+            f'No market has the segment "{unknown[0]}". Choose from: {", ".join(sorted(set(case.markets["segment"])))}.'
+        )
     watch.report({"stage": "Fitting block times"})
     fit = fit_legs(day, settings.hold_out, settings.spread)
     levels, began = Levels(day, fit.distributions, settings), watch.elapsed
@@ -48,7 +50,13 @@ def blocktime(
         timing = levels.timing(on_time, connections)
 
         def improved(shift: Ints, objective: float) -> None:
-            watch.report({"stage": "Searching", "value": objective - today.profit, "plan": partial(_legal_plan, levels, timing, shift)})
+            watch.report(
+                {
+                    "stage": "Searching",
+                    "value": objective - today.profit,
+                    "plan": partial(_legal_plan, levels, timing, shift),
+                }
+            )
 
         near = day.shift(starts[0] if starts else day.published)
         found = best_departures(levels, timing, near, searching, settings.gap, improved)
@@ -65,12 +73,16 @@ def blocktime(
         "service_levels": side_by_side(SERVICE_MEASURES, before, after),
         "punctuality": punctuality_table(fit, {"published": today, "plan": planned}),
         "profit": profit_table(today, planned, "expected"),
-        "connections_given_up": (lost := given_up(today, set(zip(on_sale.first.tolist(), on_sale.second.tolist(), strict=True)))),
+        "connections_given_up": (
+            lost := given_up(today, set(zip(on_sale.first.tolist(), on_sale.second.tolist(), strict=True)))
+        ),
         "broken_pairings": broken_pairings(day, plan),
         "passenger_notices": passenger_notices(day, plan, listed_bookings(day, 0)),
     }
     objective = levels.after_penalty(planned)
-    summary = base_summary(day, plan, settings, watch, status_of(watch, found.proven), *["block_spread"] * (not fit.fitted)) | {
+    summary = base_summary(
+        day, plan, settings, watch, status_of(watch, found.proven), *["block_spread"] * (not fit.fitted)
+    ) | {
         "on_time": on_time,
         "connections": connections,
         "static_profit": today.profit,
@@ -102,7 +114,8 @@ def _headline(summary: dict) -> str:
     added, gain, currency = summary["block_minutes_added"], summary["gain"], summary["currency"]
     text = (
         f"Promising {summary['on_time']:.0%} on time on every leg and {summary['connections']:.0%} of connections made "
-        f"takes {abs(added):,} {'more' if added >= 0 else 'fewer'} block minutes and {counted(summary['retimed'], 'new departure time')}, "
+        f"takes {abs(added):,} {'more' if added >= 0 else 'fewer'} block minutes and "
+        f"{counted(summary['retimed'], 'new departure time')}, "
         f"and is expected to earn {money(abs(gain), currency)} {'more' if gain >= 0 else 'less'} a day."
     )
     if summary["connections_given_up"]:

@@ -34,7 +34,11 @@ class _Passengers(Recourse):
     def __init__(self, model: BlocktimeModel, day: Day, shift: Ints) -> None:
         columns, seats = model.matrix.columns["carried"], day.seats[day.published.aircraft_type] * 1.0
         fares = model.matrix.value[columns] * np.where(model.timing.sellable(shift), 1, -1)
-        super().__init__(model.matrix, columns, likely_trips(model.timing.trips, fares, day.case.markets["passengers"].to_numpy(), seats))
+        super().__init__(
+            model.matrix,
+            columns,
+            likely_trips(model.timing.trips, fares, day.case.markets["passengers"].to_numpy(), seats),
+        )
         self._model = model
 
     def complete(self, x: Floats, to_match: Point | None = None) -> Point | None:
@@ -42,7 +46,12 @@ class _Passengers(Recourse):
 
 
 def best_departures(
-    levels: Levels, timing: Timing, near: Ints, watch: Watch, gap: float | None, improved: Callable[[Ints, float], None] = lambda *_: None
+    levels: Levels,
+    timing: Timing,
+    near: Ints,
+    watch: Watch,
+    gap: float | None,
+    improved: Callable[[Ints, float], None] = lambda *_: None,
 ) -> Departures:
     """Searches from `near` until the time is up, or the result is proven within `gap`, if one is given."""
     settings, start = levels.settings, fitted_in(timing, near)
@@ -85,5 +94,7 @@ def _free(levels: Levels, model: BlocktimeModel, by_aircraft: bool, rng: Random,
     free = np.zeros(len(point.x), dtype=bool)
     free[columns["late"]] = free[columns["early"]] = legs
     free[columns["sold"]] = legs[model.connections[:, 0]] | legs[model.connections[:, 1]]
-    free[columns["carried"]] = promising_trips(model.matrix, timing.trips, rng, point, legs, ~every, timing.sellable(shift))
+    free[columns["carried"]] = promising_trips(
+        model.matrix, timing.trips, rng, point, legs, ~every, timing.sellable(shift)
+    )
     return free

@@ -62,7 +62,7 @@ def best_levels(levels: Levels, target: float, watch: Watch) -> tuple[float, flo
             f"{money(most, currency)}. Keep a lower share of the profit."
         )
     assert best is not None
-    return float(GRID[best[0][0]]), float(GRID[best[0][1]]), Departures(best[1], proven=settled and all_proven)
+    return (float(GRID[best[0][0]]), float(GRID[best[0][1]]), Departures(best[1], proven=settled and all_proven))
 
 
 def _climb(undecided: Callable[[], Flags], score: np.ndarray, earns: Callable[[Cell], bool], watch: Watch) -> bool:

@@ -44,8 +44,12 @@ class Levels:
             ends[day.destination[route[-1]], plan.aircraft_type[route[0]]].append(route[-1])
         for place, lasts in ends.items():
             if len(lasts) == len(starts[place]):
-                pairs += [(a, b, DAY) for a, b in zip(sorted(lasts, key=lambda leg: ready[leg]), starts[place], strict=True)]
-        return [Connection(a, b, int(min(ready[a] - night, plan.departure[b]) - plan.arrival[a])) for a, b, night in pairs]
+                pairs += [
+                    (a, b, DAY) for a, b in zip(sorted(lasts, key=lambda leg: ready[leg]), starts[place], strict=True)
+                ]
+        return [
+            Connection(a, b, int(min(ready[a] - night, plan.departure[b]) - plan.arrival[a])) for a, b, night in pairs
+        ]
 
     def on_time_levels(self, level: float) -> Floats:
         """A leg's own level, else the highest that a market on its route names, else the run's."""
@@ -59,26 +63,39 @@ class Levels:
         return np.maximum(self.arrivals.minutes_for(self.on_time_levels(on_time)) - ON_TIME, SHORTEST_BLOCK)
 
     def block_cost(self, block: Ints) -> float:
-        return float(self.day.case.fleet["cost_per_block_hour"].to_numpy()[self.day.published.aircraft_type] @ block / 60)
+        return float(
+            self.day.case.fleet["cost_per_block_hour"].to_numpy()[self.day.published.aircraft_type] @ block / 60
+        )
 
     def _room(self, block: Ints) -> tuple[Ints, Ints, Ints, list[str]]:
         """Earliest and latest shifts, the turns, and whatever leaves no room."""
         day, window = self.day, self.settings.window
         shifts = np.arange(-window, window + 1)
         allowed = allowed_shifts(day, shifts, block)
-        blockers = [f"{day.name(leg)}, which would land outside airport hours" for leg in np.flatnonzero(~allowed.any(axis=1))]
+        blockers = [
+            f"{day.name(leg)}, which would land outside airport hours" for leg in np.flatnonzero(~allowed.any(axis=1))
+        ]
         # Of several allowed stretches, a leg uses the one nearest its published time.
         nearest, stretch = np.where(allowed, abs(shifts), DAY).argmin(axis=1), np.cumsum(~allowed, axis=1)
         allowed &= stretch == stretch[np.arange(day.size), nearest][:, None]
         earliest, latest = shifts[allowed.argmax(axis=1)], shifts[::-1][allowed[:, ::-1].argmax(axis=1)]
         first, second, minutes = np.array([turn[:3] for turn in self.turns], dtype=int).reshape(-1, 3).T
-        turns = np.c_[first, second, block[first] + minutes - (day.published.departure[second] - day.published.departure[first])]
+        turns = np.c_[
+            first, second, block[first] + minutes - (day.published.departure[second] - day.published.departure[first])
+        ]
         pushed = push_later(earliest, turns, latest)
         stuck = turns[pushed[first] + turns[:, 2] > latest[second]]
-        blockers += [f"the turn from {day.name(a)} to {day.name(b)} ({pushed[a] + more - latest[b]} minutes short)" for a, b, more in stuck]
+        blockers += [
+            f"the turn from {day.name(a)} to {day.name(b)} ({pushed[a] + more - latest[b]} minutes short)"
+            for a, b, more in stuck
+        ]
         if self.settings.budget is not None and (cost := self.block_cost(block)) > self.settings.budget:
             currency = day.case.currency
-            blockers.insert(0, f"the budget of {money(self.settings.budget, currency)}, as block time would cost {money(cost, currency)}")
+            blockers.insert(
+                0,
+                f"the budget of {money(self.settings.budget, currency)}, as block "
+                f"time would cost {money(cost, currency)}",
+            )
         return pushed, -push_later(-latest, turns[:, [1, 0, 2]], -pushed), turns, blockers
 
     def can_meet(self, on_time: float) -> bool:
@@ -89,17 +106,24 @@ class Levels:
         day, block = self.day, self.block(on_time)
         earliest, latest, turns, blockers = self._room(block)
         if blockers:
-            highest = next((level / 100 for level in range(int(np.ceil(on_time * 100)) - 1, 0, -1) if self.can_meet(level / 100)), None)
+            highest = next(
+                (level / 100 for level in range(int(np.ceil(on_time * 100)) - 1, 0, -1) if self.can_meet(level / 100)),
+                None,
+            )
             best = f"The highest level that can be met is {highest:.0%}" if highest else "No level can be met"
             raise NoPlanError(
-                f"An on-time level of {on_time:.0%} cannot be met within ±{self.settings.window} minutes. It is blocked by "
+                f"An on-time level of {on_time:.0%} cannot be met within "
+                f"±{self.settings.window} minutes. It is blocked by "
                 f"{listed(blockers, 5)}. {best}; a wider window allows more."
             )
         departure = day.published.departure
         trips = find_itineraries(day, self.plan(block, 0), earliest, latest)
         trips = trips.where(day.case.markets["passengers"].to_numpy()[trips.market] > 0)
         first, hub = trips.first, day.destination[trips.first]
-        own = np.fmax(day.case.schedule["connection_level"].to_numpy()[first], day.case.markets["connection_level"].to_numpy()[trips.market])
+        own = np.fmax(
+            day.case.schedule["connection_level"].to_numpy()[first],
+            day.case.markets["connection_level"].to_numpy()[trips.market],
+        )
         safe = np.maximum(block[first], self.arrivals[first].minutes_for(np.where(np.isnan(own), connections, own)))
         apart = departure[trips.second] - departure[first]
         least, most = safe + day.min_connect[hub] - apart, block[first] + day.max_connect[hub] - apart

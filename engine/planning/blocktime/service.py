@@ -36,7 +36,9 @@ def promised(arrivals: Distributions, accounts: Accounts) -> tuple[Floats, Float
 def service_figures(arrivals: Distributions, accounts: Accounts) -> dict[str, float]:
     on_time, made = promised(arrivals, accounts)
     made = made[~np.isnan(made)] if not np.isnan(made).all() else np.ones(1)
-    return dict(zip(SERVICE_MEASURES, map(float, (on_time.min(), on_time.mean(), made.min(), made.mean())), strict=True))
+    return dict(
+        zip(SERVICE_MEASURES, map(float, (on_time.min(), on_time.mean(), made.min(), made.mean())), strict=True)
+    )
 
 
 def punctuality_table(fit: Fit, sides: dict[str, Accounts]) -> pl.DataFrame:
@@ -49,8 +51,17 @@ def punctuality_table(fit: Fit, sides: dict[str, Accounts]) -> pl.DataFrame:
             for measure, limit in limits.items():
                 if (counted := ~np.isnan(limit[legs])).any():
                     promise = fit.distributions.chance(limit)[legs][counted].mean()
-                    rows.append((days, side, measure, int(counted.sum()), promise, (minutes <= limit[legs])[counted].mean()))
-    schema = {"days": str, "schedule": str, "measure": str, "flights": int, "promised_share": float, "achieved_share": float}
+                    rows.append(
+                        (days, side, measure, int(counted.sum()), promise, (minutes <= limit[legs])[counted].mean())
+                    )
+    schema = {
+        "days": str,
+        "schedule": str,
+        "measure": str,
+        "flights": int,
+        "promised_share": float,
+        "achieved_share": float,
+    }
     return pl.DataFrame(rows, schema, orient="row")
 
 

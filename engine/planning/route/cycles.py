@@ -27,7 +27,7 @@ def route_ages(day: Day, plan: Plan, days: int) -> dict[str, int | None]:
         constraints(model, "flown", (total(nights.flown(span)) == flown.count(span) for span in nights.spans))
         matrix = compile_model(model, [(-1, v) for v in nights.overdue])
         x = solve_mip(matrix, Watch(30)).x
-        counts = [] if x is None else x[matrix.columns["aged"]].astype(int)
+        counts: list[int] = [] if x is None else x[matrix.columns["aged"]].astype(int).tolist()
         places = [key for key, count in zip(nights.keys, counts, strict=False) for _ in range(count)]
         for tail, span in spans.items():
             place = next((place for place in places if place[0] == span), None)
@@ -54,7 +54,17 @@ def rotation_table(day: Day, plan: Plan, days: int) -> pl.DataFrame:
             first, last, age, nth = routes[tail][0], routes[tail][-1], ages[tail], nth + 1
             home, kind = span_of(day, first, last)[1] == STATION, plan.aircraft_type[first]
             night = "maintenance" if home else "away"
-            rows.append((rotation, nth, tail, day.types[kind], day.airports[day.origin[first]], day.airports[day.destination[last]], OVERDUE if age is None else night))
+            rows.append(
+                (
+                    rotation,
+                    nth,
+                    tail,
+                    day.types[kind],
+                    day.airports[day.origin[first]],
+                    day.airports[day.destination[last]],
+                    OVERDUE if age is None else night,
+                )
+            )
             onward = (
                 other
                 for other in left

@@ -68,7 +68,14 @@ class RoutePricer:
             if not paths:
                 continue
             cost, actual = self._fly(flight, table[:, 3:])
-            table = np.column_stack([np.full(len(cost), self._ready[flight]), table[:, 1] + cost, table[:, 2] + cost + prices[flight], actual])
+            table = np.column_stack(
+                [
+                    np.full(len(cost), self._ready[flight]),
+                    table[:, 1] + cost,
+                    table[:, 2] + cost + prices[flight],
+                    actual,
+                ]
+            )
             paths = [(*path, flight) for path in paths]
             homes = np.array([master.day.origin[master.leg[path[0]]] if master.maintained else 0 for path in paths])
             keep = _best_labels(table, homes) if dominance else np.argsort(table[:, 2])[: 3 * LABELS].tolist()

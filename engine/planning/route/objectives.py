@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...case.arrays import Floats, Ints
+from ...case.arrays import Floats, Ints, sums
 from ...delays.passengers import Travelers
 from ...delays.replay import replay
 from ...delays.scenarios import Scenarios
@@ -66,11 +66,15 @@ class Misconnects(Delay):
         fatal = _column(np.floor(room + flown.inherited[inbound]) + 1, LATEST + 1)
         np.add.at(table, (inbound[:, None], each, fatal), passengers[:, None])
         if boarding:
-            np.add.at(table, (outbound[:, None], each, _column(flown.inherited[outbound] - room, LATEST + 1)), -passengers[:, None])
+            np.add.at(
+                table,
+                (outbound[:, None], each, _column(flown.inherited[outbound] - room, LATEST + 1)),
+                -passengers[:, None],
+            )
         return table.cumsum(axis=2)
 
     def leg_cost(self, plan: Plan, boarding: bool) -> LegCost:
-        table, each, now = self._missing(plan, boarding), np.arange(len(self.days.dates)), self.day.shift(plan)
+        table, each, now = (self._missing(plan, boarding), np.arange(len(self.days.dates)), self.day.shift(plan))
 
         def cost(leg: int, shift: int, inherited: Floats) -> Floats:
             minutes = _column(inherited + shift - now[leg])
@@ -93,9 +97,10 @@ class Misconnects(Delay):
         first, second = np.concatenate([inbound, before]), np.concatenate([outbound, after])
         worth = -np.diff(np.hstack([np.array(missing), np.array(passed_on)]), axis=0)
         step, pair = np.nonzero(worth > 1e-6)
-        gaps: Ints
         gaps, merged = np.unique(np.c_[first[pair], second[pair], steps[step + 1]], axis=0, return_inverse=True)
-        return gap_model(day, rules, gaps[:, 0], gaps[:, 1], gaps[:, 2], np.bincount(merged.ravel(), worth[step, pair], len(gaps)))
+        return gap_model(
+            day, rules, gaps[:, 0], gaps[:, 1], gaps[:, 2], sums(merged.ravel(), worth[step, pair], len(gaps))
+        )
 
 
 @dataclass(frozen=True, eq=False)

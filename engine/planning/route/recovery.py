@@ -1,6 +1,6 @@
 """Recovery options: later ways on, with a free seat, for passengers who miss a connection."""
 
-from collections import Counter
+from collections import defaultdict
 
 import numpy as np
 import polars as pl
@@ -39,20 +39,34 @@ class Recovery:
         day, leaves = self._day, self._day.local_departure(plan)
         lacks = {key for key in self._options if not (np.maximum(*self._shortfalls(plan, *key)) <= 0).any()}
         trips = [trip for trip in self._trips if trip[1:3] in lacks]
-        rows = [(day.name(first), day.name(second), day.airports[end], passengers) for first, second, end, passengers in trips]
-        table = pl.DataFrame(rows, {"inbound": str, "outbound": str, "destination": str, "passengers": float}, orient="row")
-        return table.with_columns(outbound_leaves=clocks(leaves[trip[1]] for trip in trips)).sort("passengers", "inbound", descending=True)
+        rows = [
+            (day.name(first), day.name(second), day.airports[end], passengers)
+            for first, second, end, passengers in trips
+        ]
+        table = pl.DataFrame(
+            rows, {"inbound": str, "outbound": str, "destination": str, "passengers": float}, orient="row"
+        )
+        return table.with_columns(outbound_leaves=clocks(leaves[trip[1]] for trip in trips)).sort(
+            "passengers", "inbound", descending=True
+        )
 
     def open_needs(self, reach: int) -> list[tuple[float, list[list[Gap]]]]:
         """Passengers whose options depend on the times, if two legs can move `reach` minutes apart."""
-        passengers: Counter[tuple[int, int]] = Counter()
+        passengers: dict[tuple[int, int], float] = defaultdict(float)
         for _, missed, end, count in self._trips:
             passengers[missed, end] += count
         needs = []
         for (missed, end), count in sorted(passengers.items()):
-            (first, last), (early, tight) = self._options[missed, end], self._shortfalls(self._day.published, missed, end)
+            (first, last), (early, tight) = (
+                self._options[missed, end],
+                self._shortfalls(self._day.published, missed, end),
+            )
             options = [
-                [gap for gap in ((missed, int(first[n]), int(early[n])), (int(first[n]), int(last[n]), int(tight[n]))) if gap[2] > -reach]
+                [
+                    gap
+                    for gap in ((missed, int(first[n]), int(early[n])), (int(first[n]), int(last[n]), int(tight[n])))
+                    if gap[2] > -reach
+                ]
                 for n in np.flatnonzero(np.maximum(early, tight) <= reach)
             ]
             if options and all(options):

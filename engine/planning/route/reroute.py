@@ -26,13 +26,22 @@ def aircraft_groups(day: Day, plan: Plan, rng: Random) -> Iterator[list[str]]:
         left = plan.aircraft_type == kind
         for remaining in range(-(-left.sum() // GROUP_LEGS), 0, -1):
             if left.any():
-                group = aircraft_near(day, rng, plan, left, left.sum() // remaining, aircraft) if remaining > 1 else left
+                group = (
+                    aircraft_near(day, rng, plan, left, left.sum() // remaining, aircraft) if remaining > 1 else left
+                )
                 yield tails[np.unique(aircraft[group])].tolist()
                 left = left & ~group
 
 
 def reroute(
-    day: Day, plan: Plan, tails: Sequence[str], own: Floats, leg_cost: LegCost, maintenance_days: int, watch: Watch, rules: Rules | None = None
+    day: Day,
+    plan: Plan,
+    tails: Sequence[str],
+    own: Floats,
+    leg_cost: LegCost,
+    maintenance_days: int,
+    watch: Watch,
+    rules: Rules | None = None,
 ) -> Plan:
     """The plan with better routes for these tails. With `rules`, which need all tails, times may change too."""
     routes = plan.rotations()
@@ -86,7 +95,9 @@ def _with_routes(master: RouteMaster, plan: Plan, tails: Sequence[str], chosen: 
     """Each aircraft starts where it did, with its old first leg if a route has it."""
     day, old = master.day, plan.rotations()
     shift, names, free = day.shift(plan), list(plan.tail), list(tails)
-    for flights in sorted(chosen, key=lambda flights: old[plan.tail[master.leg[flights[0]]]][0] != master.leg[flights[0]]):
+    for flights in sorted(
+        chosen, key=lambda flights: old[plan.tail[master.leg[flights[0]]]][0] != master.leg[flights[0]]
+    ):
         legs = master.leg[list(flights)]
         parked = [tail for tail in free if master.start_key(old[tail][0]) == master.start_key(legs[0])]
         tail = next((tail for tail in parked if old[tail][0] == legs[0]), parked[0])

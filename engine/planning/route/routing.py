@@ -28,7 +28,9 @@ from .search import RouteSearch
 UNITS = {"delay": "minutes a day", "misconnects": "a day", "recovery": "passengers"}
 
 
-def route(case: Case, settings: RouteSettings | None = None, starts: Sequence[Plan] = (), watch: Watch | None = None) -> Result:
+def route(
+    case: Case, settings: RouteSettings | None = None, starts: Sequence[Plan] = (), watch: Watch | None = None
+) -> Result:
     """Re-routes and re-times against the earlier days of history, and reports on the later ones too."""
     settings = settings or RouteSettings()
     watch, day = watch or Watch(settings.time_limit), day_of(case)
@@ -46,7 +48,9 @@ def route(case: Case, settings: RouteSettings | None = None, starts: Sequence[Pl
     objective = _objective(settings.objective, travelers, days.on(fitted) if days else None)
     search = RouteSearch(objective, rules, settings.maintenance_days, searching, settings.seed)
     for start in starts:
-        if not broken_rules(day, rules, start) and (start.tail == day.published.tail or settings.objective != "recovery"):
+        if not broken_rules(day, rules, start) and (
+            start.tail == day.published.tail or settings.objective != "recovery"
+        ):
             search.offer(start)
     search.run()
     watch.report({"stage": "Replaying the plan"})
@@ -74,14 +78,21 @@ def route(case: Case, settings: RouteSettings | None = None, starts: Sequence[Pl
         "held_out_days": span_text(held_out),
     }
     if days:
-        after, parts = daily_figures(day, plan, travelers, days), {"fitted": slice(len(fitted)), "held out": slice(len(fitted), None)}
-        tables["replay"] = pl.concat(replay_table(before, after, label, part) for label, part in parts.items() if days.dates[part])
+        after, parts = (
+            daily_figures(day, plan, travelers, days),
+            {"fitted": slice(len(fitted)), "held out": slice(len(fitted), None)},
+        )
+        tables["replay"] = pl.concat(
+            replay_table(before, after, label, part) for label, part in parts.items() if days.dates[part]
+        )
         tables["days"] = days_table(days, before, after, ["fitted"] * len(fitted) + ["held out"] * len(held_out))
         summary |= borrowing(days)
     if days and held_out and settings.objective != "recovery":
         unseen = _objective(settings.objective, travelers, days.on(held_out))
         summary |= {"held_out_published_value": unseen.value(day.published), "held_out_plan_value": unseen.value(plan)}
-    return Result(case, settings, plan, summary | {"headline": _headline(summary), "seconds": round(watch.elapsed, 2)}, tables)
+    return Result(
+        case, settings, plan, summary | {"headline": _headline(summary), "seconds": round(watch.elapsed, 2)}, tables
+    )
 
 
 def _objective(name: str, travelers: Travelers, days: Scenarios | None) -> Delay | Stranded:
@@ -92,14 +103,27 @@ def _objective(name: str, travelers: Travelers, days: Scenarios | None) -> Delay
 
 def _route_table(day: Day, plan: Plan) -> pl.DataFrame:
     def text(route: list[int]) -> str:
-        return " ".join([day.airports[day.origin[route[0]]], *(f"{day.flight[n]} {day.airports[day.destination[n]]}" for n in route)])
+        return " ".join(
+            [
+                day.airports[day.origin[route[0]]],
+                *(f"{day.flight[n]} {day.airports[day.destination[n]]}" for n in route),
+            ]
+        )
 
     new = plan.rotations()
     rows = [
-        (tail, day.types[plan.aircraft_type[old[0]]], old != new.get(tail), text(old), text(new[tail]) if tail in new else "")
+        (
+            tail,
+            day.types[plan.aircraft_type[old[0]]],
+            old != new.get(tail),
+            text(old),
+            text(new[tail]) if tail in new else "",
+        )
         for tail, old in day.published.rotations().items()
     ]
-    return pl.DataFrame(rows, ["tail", "aircraft_type", "changed", "published_route", "plan_route"], orient="row").sort("tail")
+    return pl.DataFrame(rows, ["tail", "aircraft_type", "changed", "published_route", "plan_route"], orient="row").sort(
+        "tail"
+    )
 
 
 def _headline(summary: dict) -> str:
@@ -107,7 +131,9 @@ def _headline(summary: dict) -> str:
 
     def change(prefix: str) -> str:
         before, after = summary[f"{prefix}published_value"], summary[f"{prefix}plan_value"]
-        return f"from {before:,.1f} to {after:,.1f} {UNITS[objective]}" + (f" ({after / before - 1:+.0%})" if before else "")
+        return f"from {before:,.1f} to {after:,.1f} {UNITS[objective]}" + (
+            f" ({after / before - 1:+.0%})" if before else ""
+        )
 
     steps = [f"changing {counted(summary['turns_changed'], 'turn')}"] * bool(summary["turns_changed"])
     steps += [f"re-timing {counted(summary['retimed'], 'leg')}"] * bool(summary["retimed"])
@@ -116,6 +142,10 @@ def _headline(summary: dict) -> str:
         text = f"No change was found that lowers {OBJECTIVES[objective]}"
     elif objective != "recovery":
         text += " on the fitted days"
-        text += f", and {change('held_out_')} on later days that the fit never saw" if "held_out_plan_value" in summary else ""
+        text += (
+            f", and {change('held_out_')} on later days that the fit never saw"
+            if "held_out_plan_value" in summary
+            else ""
+        )
     overdue = summary["overdue_routes"]
     return text + (f". Maintenance cannot be reached in time on the routes of {listed(overdue)}." if overdue else ".")

@@ -22,7 +22,9 @@ GROUP_SECONDS = 12
 
 
 class RouteSearch:
-    def __init__(self, objective: Delay | Stranded, rules: Rules, maintenance_days: int, watch: Watch, seed: int) -> None:
+    def __init__(
+        self, objective: Delay | Stranded, rules: Rules, maintenance_days: int, watch: Watch, seed: int
+    ) -> None:
         self._objective, self._day, self._rules = objective, objective.day, rules
         self._maintenance_days, self._watch, self._rng = maintenance_days, watch, np.random.default_rng(seed)
         self.plan, self.proven, self._rounds = self._day.published, False, -1
@@ -55,10 +57,14 @@ class RouteSearch:
             small = self._day.size * len(self._rules.shifts) <= JOINT_COPIES
             if retime and small and self._score == before and fruitless < objective.views:
                 tails = list(self.plan.rotations())
-                self.offer(watch.run(partial(self._reroute, objective, self.plan, tails, watch.keeping(0.3), self._rules)))
+                self.offer(
+                    watch.run(partial(self._reroute, objective, self.plan, tails, watch.keeping(0.3), self._rules))
+                )
             fruitless = fruitless + 1 if self._score == before else 0
 
-    def _reroute(self, objective: Delay, plan: Plan, tails: list[str], watch: Watch, rules: Rules | None = None) -> Plan:
+    def _reroute(
+        self, objective: Delay, plan: Plan, tails: list[str], watch: Watch, rules: Rules | None = None
+    ) -> Plan:
         cost = objective.leg_cost(plan, self._rounds % 2 == 1)
         return reroute(self._day, plan, tails, objective.days.arrival, cost, self._maintenance_days, watch, rules)
 
@@ -77,7 +83,9 @@ class RouteSearch:
     def _retime(self, watch: Watch) -> bool:
         """With the routes as they are. Returns whether the model's optimum was proven."""
         day, plan = self._day, self.plan
-        turns = (Connection(first, second, int(day.turn(first, plan.aircraft_type[first]))) for first, second in plan.turns())
+        turns = (
+            Connection(first, second, int(day.turn(first, plan.aircraft_type[first]))) for first, second in plan.turns()
+        )
         rules = replace(self._rules, connections=(*self._rules.connections, *turns))
         model = watch.run(partial(self._objective.retiming, plan, rules), grace=0)
         if model is None:

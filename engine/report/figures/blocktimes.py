@@ -18,13 +18,34 @@ def fit_chart(fit: Fit, leg: int, blocks: dict[str, int]) -> go.Figure:
     figure = go.Figure()
     for days, color in (("fitted", NEUTRAL), ("held out", INK)):
         if minutes := seen.filter(pl.col("days") == days)["minutes"].to_list():
-            figure.add_histogram(x=minutes, histnorm="percent", xbins={"size": BIN, "start": 0}, name=f"Observed, {days} days ({len(minutes)})", marker_color=color, opacity=0.6)
-    x = np.linspace(one.floor, max(one.quantile(0.98), max(blocks.values()) + 2 * ON_TIME), 200)
+            figure.add_histogram(
+                x=minutes,
+                histnorm="percent",
+                xbins={"size": BIN, "start": 0},
+                name=f"Observed, {days} days ({len(minutes)})",
+                marker_color=color,
+                opacity=0.6,
+            )
+    x = np.linspace(one.floor, max(float(one.quantile(0.98)), max(blocks.values()) + 2 * ON_TIME), 200)
     chance = 100 * (one.chance(x + BIN / 2) - one.chance(x - BIN / 2))
-    figure.add_scatter(x=x, y=chance, name=f"Fit: {FAMILIES[int(one.family)]} ({fit.pool[leg]} data)" if fit.fitted else "Stated spread", line_color="#009E73", yhoverformat=".1f")
+    figure.add_scatter(
+        x=x,
+        y=chance,
+        name=f"Fit: {FAMILIES[int(one.family)]} ({fit.pool[leg]} data)" if fit.fitted else "Stated spread",
+        line_color="#009E73",
+        yhoverformat=".1f",
+    )
     for side, block in blocks.items():
-        figure.add_scatter(x=[block + ON_TIME] * 2, y=[0, chance.max() * 1.15], mode="lines", name=f"{side}: late after {block + ON_TIME}", line={"color": SIDES[side], "dash": "dash"})
-    return styled(figure, "Minutes from scheduled departure to actual arrival", f"Flights per {BIN} minutes (%)").update_layout(barmode="overlay")
+        figure.add_scatter(
+            x=[block + ON_TIME] * 2,
+            y=[0, chance.max() * 1.15],
+            mode="lines",
+            name=f"{side}: late after {block + ON_TIME}",
+            line={"color": SIDES[side], "dash": "dash"},
+        )
+    return styled(
+        figure, "Minutes from scheduled departure to actual arrival", f"Flights per {BIN} minutes (%)"
+    ).update_layout(barmode="overlay")
 
 
 def promise_chart(punctuality: pl.DataFrame) -> go.Figure:
@@ -34,5 +55,7 @@ def promise_chart(punctuality: pl.DataFrame) -> go.Figure:
         x = [f"{measure},<br>{days} days" for measure, days in rows.select("measure", "days").iter_rows()]
         for kind, shade in (("promised", PALE[color]), ("achieved", color)):
             shares = (100 * rows[f"{kind}_share"]).to_list()
-            figure.add_bar(x=x, y=shares, name=f"{side}, {kind}", marker_color=shade, texttemplate="%{y:.0f}", yhoverformat=".1f")
+            figure.add_bar(
+                x=x, y=shares, name=f"{side}, {kind}", marker_color=shade, texttemplate="%{y:.0f}", yhoverformat=".1f"
+            )
     return styled(figure, y="Share of flights (%)").update_yaxes(range=[0, 100])

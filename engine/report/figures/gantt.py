@@ -28,13 +28,31 @@ def gantt_chart(day: Day, plan: Plan, shown: LegFilter) -> go.Figure:
     for name, flown, among, color, lane in layers:
         legs = [leg for leg in np.flatnonzero(among).tolist() if flown.tail[leg] in row]
         figure.add_bar(
-            name=name, orientation="h", width=0.4, base=flown.departure[legs] + offset, x=flown.block[legs],
-            y=[row[flown.tail[leg]] + lane for leg in legs], marker={"color": color, "line": {"color": INK, "width": int(color == PLAN)}},
-            text=[safe(day.airports[day.destination[leg]]) for leg in legs], textposition="inside", insidetextanchor="middle",
-            textangle=0, textfont={"size": 10, "color": INK}, hovertext=[leg_note(day, flown, leg) for leg in legs], hoverinfo="text",
-        )  # fmt: skip
+            name=name,
+            orientation="h",
+            width=0.4,
+            base=flown.departure[legs] + offset,
+            x=flown.block[legs],
+            y=[row[flown.tail[leg]] + lane for leg in legs],
+            marker={"color": color, "line": {"color": INK, "width": int(color == PLAN)}},
+            text=[safe(day.airports[day.destination[leg]]) for leg in legs],
+            textposition="inside",
+            insidetextanchor="middle",
+            textangle=0,
+            textfont={"size": 10, "color": INK},
+            hovertext=[leg_note(day, flown, leg) for leg in legs],
+            hoverinfo="text",
+        )
     more = f"; the first {MOST_AIRCRAFT} of {len(wanted)} aircraft" if len(wanted) > MOST_AIRCRAFT else ""
-    styled(figure, f"Time at {clock}; bars name the destination{more}", "Aircraft", max(260, 110 + 36 * len(row))).update_layout(barmode="overlay")
+    styled(
+        figure, f"Time at {clock}; bars name the destination{more}", "Aircraft", max(260, 110 + 36 * len(row))
+    ).update_layout(barmode="overlay")
     whole_day = (int(plan.departure.min() + offset - 30), int(plan.arrival.max() + offset + 30))
     clock_axis(figure, *((60 * shown.hours[0], 60 * shown.hours[1]) if shown.hours else whole_day))
-    return figure.update_yaxes(tickvals=list(row.values()), ticktext=list(map(safe, row)), range=[len(row) - 0.4, -0.6], zeroline=False, showgrid=False)
+    return figure.update_yaxes(
+        tickvals=list(row.values()),
+        ticktext=list(map(safe, row)),
+        range=[len(row) - 0.4, -0.6],
+        zeroline=False,
+        showgrid=False,
+    )

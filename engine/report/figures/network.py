@@ -39,7 +39,11 @@ class LegFilter:
 
 def changed_legs(day: Day, plan: Plan) -> Flags:
     published = day.published
-    return (plan.departure != published.departure) | (plan.arrival != published.arrival) | (plan.aircraft_type != published.aircraft_type)
+    return (
+        (plan.departure != published.departure)
+        | (plan.arrival != published.arrival)
+        | (plan.aircraft_type != published.aircraft_type)
+    )
 
 
 def main_clock(day: Day) -> tuple[str, int]:
@@ -50,8 +54,14 @@ def main_clock(day: Day) -> tuple[str, int]:
 
 def leg_note(day: Day, plan: Plan, leg: int) -> str:
     def flown(at: Plan) -> str:
-        leaves, lands = day.clocks.local(day.origin[leg], at.departure[leg]), day.clocks.local(day.destination[leg], at.arrival[leg])
-        return safe(f"{clock_text(int(leaves))}–{clock_text(int(lands))} local, {day.types[at.aircraft_type[leg]]} {at.tail[leg]}")
+        leaves, lands = (
+            day.clocks.local(day.origin[leg], at.departure[leg]),
+            day.clocks.local(day.destination[leg], at.arrival[leg]),
+        )
+        return safe(
+            f"{clock_text(int(leaves))}–{clock_text(int(lands))} local, "
+            f"{day.types[at.aircraft_type[leg]]} {at.tail[leg]}"
+        )
 
     now, before = flown(plan), flown(day.published)
     return f"{safe(day.name(leg))}<br>{now}" + (f"<br>published: {before}" if now != before else "")
@@ -63,7 +73,11 @@ def network_chart(day: Day, plan: Plan, shown: LegFilter) -> go.Figure:
     visits = Counter([*day.origin[keep].tolist(), *day.destination[keep].tolist()])
     # The busiest airport goes in the middle, so that its arcs fan out both ways.
     row = {airport: (rank + 1) // 2 * (-1) ** rank for rank, (airport, _) in enumerate(visits.most_common())}
-    stations = {(airport, kind) for ends in (day.origin, day.destination) for airport, kind in zip(ends[keep], plan.aircraft_type[keep], strict=True)}
+    stations = {
+        (airport, kind)
+        for ends in (day.origin, day.destination)
+        for airport, kind in zip(ends[keep], plan.aircraft_type[keep], strict=True)
+    }
     start, end = plan.departure.min() - 60, plan.arrival.max() + 60
     styles = {
         "Ground": {"color": NEUTRAL, "width": 4},
@@ -74,7 +88,12 @@ def network_chart(day: Day, plan: Plan, shown: LegFilter) -> go.Figure:
     arcs: dict[str, list[tuple[Any, Any, str]]] = {name: [] for name in styles}
 
     def draw(name: str, times: tuple[int, int], rows: tuple[int, int], note: str) -> None:
-        arcs[name] += [(times[0] + offset, rows[0], note), (sum(times) / 2 + offset, sum(rows) / 2, note), (times[1] + offset, rows[1], note), (None, None, "")]
+        arcs[name] += [
+            (times[0] + offset, rows[0], note),
+            (sum(times) / 2 + offset, sum(rows) / 2, note),
+            (times[1] + offset, rows[1], note),
+            (None, None, ""),
+        ]
 
     for source, target, key, arc in graph.edges(keys=True, data=True):
         first, second = graph.nodes[source], graph.nodes[target]
@@ -82,7 +101,12 @@ def network_chart(day: Day, plan: Plan, shown: LegFilter) -> go.Figure:
         if arc["kind"] == "flight":
             if keep[key]:
                 rows = (row[airport], row[second["station"].airport])
-                draw("Flight, changed" if changed[key] else "Flight, as published", (plan.departure[key], plan.arrival[key]), rows, leg_note(day, plan, key))
+                draw(
+                    "Flight, changed" if changed[key] else "Flight, as published",
+                    (plan.departure[key], plan.arrival[key]),
+                    rows,
+                    leg_note(day, plan, key),
+                )
         elif (airport, kind) in stations:
             place, rows = safe(f"{day.types[kind]} at {day.airports[airport]}"), (row[airport], row[airport])
             if arc["kind"] == "ground":
@@ -96,6 +120,14 @@ def network_chart(day: Day, plan: Plan, shown: LegFilter) -> go.Figure:
             x, y, notes = zip(*points, strict=True)
             figure.add_scatter(x=x, y=y, name=name, mode="lines", line=styles[name], hovertext=notes, hoverinfo="text")
     styled(figure, f"Time at {clock}", "Airport", int(np.clip(130 + 17 * len(row), 360, 1700)))
-    clock_axis(figure, *((60 * shown.hours[0], 60 * shown.hours[1]) if shown.hours else (int(start + offset), int(end + offset))))
-    names, span = [safe(day.airports[airport]) for airport in row], [min(row.values(), default=0) - 0.7, max(row.values(), default=0) + 0.7]
-    return figure.update_yaxes(tickvals=list(row.values()), ticktext=names, zeroline=False, range=span).update_layout(showlegend=True)
+    clock_axis(
+        figure,
+        *((60 * shown.hours[0], 60 * shown.hours[1]) if shown.hours else (int(start + offset), int(end + offset))),
+    )
+    names, span = (
+        [safe(day.airports[airport]) for airport in row],
+        [min(row.values(), default=0) - 0.7, max(row.values(), default=0) + 0.7],
+    )
+    return figure.update_yaxes(tickvals=list(row.values()), ticktext=names, zeroline=False, range=span).update_layout(
+        showlegend=True
+    )

@@ -34,7 +34,9 @@ def styled(figure: Any, x: str = "", y: str = "", height: int = 380) -> go.Figur
         plot_bgcolor="white",
     )
     figure.update_xaxes(automargin=True, gridcolor="#EEF1F4", zeroline=False)
-    figure.update_yaxes(automargin=True, gridcolor="#EEF1F4", zerolinecolor=NEUTRAL, exponentformat="none", separatethousands=True)
+    figure.update_yaxes(
+        automargin=True, gridcolor="#EEF1F4", zerolinecolor=NEUTRAL, exponentformat="none", separatethousands=True
+    )
     if x:
         figure.update_layout(xaxis_title=safe(x))
     if y:
