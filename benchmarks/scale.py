@@ -78,12 +78,16 @@ def whatif(scratch: Path) -> str:
 
 def blocktime(scratch: Path) -> str:
     save_case(airline(1500, 2, history=True), scratch / "case")
-    run = hubshift(
-        "blocktime", scratch / "case", "--on-time", 0.8, "--connections", 0.8, "--window", 60, out=scratch / "out"
-    )
-    summary = read_json(scratch / "out" / "summary.json")
-    gap = "unknown" if summary["gap"] is None else f"{summary['gap']:.2%}"
-    return f"{summary['legs']:,} legs: gap {gap}, {run.seconds:.0f} s, {run.megabytes:,.0f} MB"
+    lines = []
+    for made in (0.6, 0.8):
+        levels = ("--on-time", 0.75, "--connections", made, "--window", 60)
+        run = hubshift("blocktime", scratch / "case", *levels, out=scratch / "out")
+        summary = read_json(scratch / "out" / "summary.json")
+        gap = "unknown" if summary["gap"] is None else f"{summary['gap']:.2%}"
+        lines.append(
+            f"{summary['legs']:,} legs at 0.75 and {made}: gap {gap}, {run.seconds:.0f} s, {run.megabytes:,.0f} MB"
+        )
+    return "; ".join(lines)
 
 
 def studies(scratch: Path) -> str:

@@ -6,6 +6,11 @@ import sys
 from pathlib import Path
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
+# Seeing a pages/ folder, Streamlit greets a fresh server's first direct link with "Page not found".
+LAUNCH = (
+    "from streamlit.runtime.pages_manager import PagesManager; PagesManager.uses_pages_directory = False; "
+    "from streamlit.web.cli import main; main(prog_name='streamlit')"
+)
 
 
 def serve(host: str | None, port: int | None, browser: bool) -> int:
@@ -21,8 +26,9 @@ def serve(host: str | None, port: int | None, browser: bool) -> int:
     }
     command = [
         sys.executable,
-        "-m",
-        "streamlit",
+        "-P",
+        "-c",
+        LAUNCH,
         "run",
         str(APP),
         *(f"--{key}={value}" for key, value in options.items() if value),

@@ -125,7 +125,7 @@ def _take_back(model: ProfitModel, search: Search, watch: Watch) -> None:
 
 def _bound_seconds(matrix: Matrix) -> float:
     """About how long the interior point method takes."""
-    return 9 * (matrix.A.nnz / 1e5) ** 2
+    return 7 * (matrix.A.nnz / 1e5) ** 1.4
 
 
 def earnings_bound(model: ProfitModel, watch: Watch) -> float:

@@ -10,6 +10,7 @@ import polars as pl
 from ..delays.fitting import fit_legs
 from ..planning.result import Result
 from ..planning.settings import BlocktimeSettings
+from .brief import brief_block_times, brief_changes, brief_connections, brief_notices
 from .figures import banks, blocktimes, delays, profit
 from .figures.gantt import gantt_chart
 from .figures.network import LegFilter, changed_legs, network_chart
@@ -21,12 +22,13 @@ READABLE_LEGS = 150
 
 @dataclass(frozen=True, eq=False)
 class Item:
-    """A figure or a table. `empty` is said in place of a table without rows."""
+    """A figure or a table. `empty` is said in place of a table without rows; `in_full` is what downloads."""
 
     title: str
     content: Any
     note: str = ""
     empty: str = "None."
+    in_full: pl.DataFrame | None = None
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,10 @@ def first_view(result: Result) -> View:
     return View(airport, LegFilter((day.types[busiest],) if day.size > READABLE_LEGS else ()))
 
 
+def _brief(title: str, table: pl.DataFrame, brief: Callable[[pl.DataFrame], pl.DataFrame], empty: str = "") -> Item:
+    return Item(title, brief(table), "An arrow goes from published to plan.", empty, table)
+
+
 def _banks(result: Result, view: View) -> list[Item]:
     day, summary = result.day, result.summary
     limit = summary["limit"] if view.airport in summary.get("hubs", ()) else None
@@ -77,7 +83,7 @@ def _connections(result: Result, view: View) -> list[Item]:
             tables["connection_groups"],
             "Passengers still to come, on the forecast. Booked trips are all kept.",
         ),
-        Item("Each connection", tables["connections"], empty="Nobody connects in either plan."),
+        _brief("Each connection", tables["connections"], brief_connections, "Nobody connects in either plan."),
     ]
 
 
@@ -96,7 +102,9 @@ def _profit(result: Result, view: View) -> list[Item]:
 def _changes(result: Result, view: View) -> list[Item]:
     tables = result.tables
     items = (
-        [Item("Changes", tables["changes"], empty="No leg changes its time or type.")] if "changes" in tables else []
+        [_brief("Changes", tables["changes"], brief_changes, "No leg changes its time or type.")]
+        if "changes" in tables
+        else []
     )
     if "search" in tables and tables["search"].height > 1:
         note = "The best plans met on the way. The study of re-timed legs solves each limit in full."
@@ -111,7 +119,12 @@ def _changes(result: Result, view: View) -> list[Item]:
         items.append(Item("Crew pairings that break", tables["broken_pairings"], empty="Every crew connection holds."))
     if "passenger_notices" in tables:
         items.append(
-            Item("Booked passengers to be told", tables["passenger_notices"], empty="No booked trip changes its times.")
+            _brief(
+                "Booked passengers to be told",
+                tables["passenger_notices"],
+                brief_notices,
+                "No booked trip changes its times.",
+            )
         )
     return items
 
@@ -191,10 +204,9 @@ def _service(result: Result, view: View) -> list[Item]:
         note = "The promise is the fit's mean over the same flights. The fit never saw the held-out days."
         items.append(Item("Promised against achieved", blocktimes.promise_chart(tables["punctuality"]), note))
     worst = tables["block_times"].sort("published_on_time_share").head(15)
-    worst = worst.select("flight", "origin", "destination", pl.selectors.ends_with("block_minutes", "_share"))
     return [
         *items,
-        Item("The published day's least punctual legs", worst),
+        _brief("The published day's least punctual legs", worst, brief_block_times),
         Item(
             "Connections given up", tables["connections_given_up"], empty="Every connection sold today is still sold."
         ),
@@ -208,7 +220,7 @@ def _block_times(result: Result, view: View) -> list[Item]:
     chart = blocktimes.fit_chart(fit_legs(day, settings.hold_out, settings.spread), view.leg, blocks)
     return [
         Item(f"The fit for {day.name(view.leg)}", chart),
-        Item("New block times", result.tables["block_times"], TERMS["Block time"]),
+        _brief("New block times", result.tables["block_times"], brief_block_times),
     ]
 
 

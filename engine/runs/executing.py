@@ -77,7 +77,9 @@ def execute(
 
             result = study(cases, settings, starts, reporting, run.folder / "finished")
         else:
-            result = ANSWERS[settings.kind](cases[0], settings, starts, reporting.keeping(0.15))
+            result = ANSWERS[settings.kind](
+                cases[0], settings, starts, reporting.keeping(min(0.6, 0.03 * watch.seconds))
+            )
     result = replace(result, summary=result.summary | {"seconds": round(watch.elapsed, 2)})
     run.save_result(result)
     (run.folder / "progress.json").unlink(missing_ok=True)

@@ -82,6 +82,7 @@ def solve_mip(matrix: Matrix, watch: Watch, start: Floats | None = None, **optio
 def solve_relaxation(matrix: Matrix, watch: Watch) -> Outcome:
     """The LP by interior point, and the bound that its prices prove even if it is cut short."""
     highs = load(matrix, True, solver="ipx", run_crossover="off", presolve="off", time_limit=watch.left + 1e-3)
+    set_options(highs, ipm_optimality_tolerance=1e-7)
     highs.cbIpmInterrupt.subscribe(lambda event: event.interrupt(watch.stop.is_set()))
     highs.run()
     row_prices = prices(highs)

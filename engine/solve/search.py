@@ -142,7 +142,7 @@ class Search:
         began, start, gain = time.monotonic(), self.best, 0.0
         part, columns = part_of(self.matrix, start.x, neighborhood.free(rng, start, round(neighborhood.size)))
         # Long runs can afford larger steps, and need them.
-        allowed = STEP_SECONDS * max(1.0, watch.elapsed / 60)
+        allowed = STEP_SECONDS * max(1.0, (watch.elapsed / 18) ** 0.5)
         good_enough = max(5e-4 * (start.objective - self._start), 1e-4)
         outcome = solve_mip(part, watch.within(allowed), start.x[columns], mip_abs_gap=good_enough, **QUICK)
         if outcome.x is not None and (outcome.x != start.x[columns])[part.integer].any():

@@ -42,7 +42,8 @@ def sidebar() -> None:
             if session.queue().status(run).active:
                 st.page_link(
                     menu.RESULTS,
-                    label=plain(f"Follow: {title(run.settings)}"),
+                    label="Follow the run",
+                    help=plain(title(run.settings)),
                     icon=":material/hourglass_top:",
                     query_params={"run": run.folder.name},
                 )

@@ -46,7 +46,7 @@ def table(frame: pl.DataFrame, currency: str = "") -> None:
         default=0,
     )
     wide = {
-        c.name: st.column_config.TextColumn(width="large")
+        c.name: st.column_config.TextColumn(width=460)
         for c in shown
         if c.dtype == pl.String and longest > 60 and (c.str.len_chars() > 60).any()
     }
@@ -66,9 +66,15 @@ def show_items(items: Iterable[Item], currency: str, key: str) -> None:
             table(item.content, currency)
             name = re.sub(r"\W+", "-", item.title.lower(), flags=re.ASCII).strip("-")
             st.download_button(
-                "Download as CSV", partial(csv_bytes, item.content), f"{name}.csv", "text/csv",
-                key=f"{key}-{number}-csv", type="tertiary", icon=":material/download:", on_click="ignore",
-            )  # fmt: skip
+                "Download as CSV",
+                partial(csv_bytes, item.content if item.in_full is None else item.in_full),
+                f"{name}.csv",
+                "text/csv",
+                key=f"{key}-{number}-csv",
+                type="tertiary",
+                icon=":material/download:",
+                on_click="ignore",
+            )
 
 
 def show_problems(problems: Sequence[Problem]) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 150_000
+PATIENCE = 40_000
 expect.set_options(timeout=PATIENCE)
 
 
@@ -65,6 +65,7 @@ class Visitor:
         self.page.goto(f"{self.url}/{path}")
         self.page.get_by_role("heading", name="Hubshift").first.wait_for()
         self.settle()
+        assert not self.page.get_by_text("Page not found").count()
 
     def sees(self, text):
         """Waits for the text, but not past a crash."""
@@ -94,7 +95,7 @@ class Visitor:
         field.click()
         field.fill(option)
         self.page.get_by_role("option", name=option).first.click()
-        self.page.keyboard.press("Escape")
+        self.page.mouse.click(1270, 70)
         self.settle()
 
     def upload(self, files):

@@ -38,11 +38,13 @@ def fit_chart(fit: Fit, leg: int, blocks: dict[str, int]) -> go.Figure:
     for side, block in blocks.items():
         figure.add_scatter(
             x=[block + ON_TIME] * 2,
-            y=[0, chance.max() * 1.15],
+            y=[0, 1],
+            yaxis="y2",
             mode="lines",
             name=f"{side}: late after {block + ON_TIME}",
-            line={"color": SIDES[side], "dash": "dash"},
+            line={"color": SIDES[side], "dash": "dash", "width": 3},
         )
+    figure.update_layout(yaxis2={"overlaying": "y", "range": [0, 1], "visible": False})
     return styled(
         figure, "Minutes from scheduled departure to actual arrival", f"Flights per {BIN} minutes (%)"
     ).update_layout(barmode="overlay")

@@ -47,7 +47,7 @@ def booking_curve(case: Case, dbd: int) -> go.Figure:
     figure.add_vline(
         dbd, line={"color": INK, "dash": "dash"}, annotation_text=f"{dbd} days ", annotation_position="top left"
     )
-    styled(figure, "Days before departure", "Average demand booked (%)", 270).update_layout(
+    styled(figure, "Days before departure", "Booked (%)", 270).update_layout(
         showlegend=True, hovermode="x", dragmode=False
     )
     return figure.update_xaxes(range=[days[-1], -1]).update_yaxes(range=[0, 105])

@@ -39,6 +39,7 @@ def gantt_chart(day: Day, plan: Plan, shown: LegFilter) -> go.Figure:
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
+            constraintext="none",
             textfont={"size": 10, "color": INK},
             hovertext=[leg_note(day, flown, leg) for leg in legs],
             hoverinfo="text",
@@ -47,6 +48,7 @@ def gantt_chart(day: Day, plan: Plan, shown: LegFilter) -> go.Figure:
     styled(
         figure, f"Time at {clock}; bars name the destination{more}", "Aircraft", max(260, 110 + 36 * len(row))
     ).update_layout(barmode="overlay")
+    figure.update_xaxes(side="top").update_layout(margin_t=70, legend={"y": 0, "yanchor": "top"})
     whole_day = (int(plan.departure.min() + offset - 30), int(plan.arrival.max() + offset + 30))
     clock_axis(figure, *((60 * shown.hours[0], 60 * shown.hours[1]) if shown.hours else whole_day))
     return figure.update_yaxes(

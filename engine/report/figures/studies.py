@@ -75,5 +75,6 @@ def study_chart(chart: dict[str, Any], table: pl.DataFrame, currency: str) -> go
         )
     elif kind == "line":
         figure.update_xaxes(tickvals=table[x].unique().to_list(), autorange="reversed" if x == "dbd" else True)
+    figure.update_yaxes(rangemode="normal" if "profit" in ys[0] else "tozero")
     shared = ys[0] if len(ys) == 1 else ys[0].split("_")[-1]
     return styled(figure, x_title, heading(shared, currency)).update_layout(showlegend=len(figure.data) > 1)
