@@ -8,6 +8,7 @@ from pathlib import Path
 
 import polars as pl
 import pytest
+import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -67,9 +68,9 @@ def test_a_file_that_is_no_schedule_says_why(data, said):
 
 
 def test_a_long_run_of_one_mistake_ends_in_a_count():
-    with pytest.raises(InputError, match="975 more rows") as raised:
+    with pytest.raises(InputError, match="900 more rows") as raised:
         make_case(schedule="\n".join(f"F{n},AAA,HUB,soon,09:00,S," for n in range(1000)))
-    assert len(raised.value.problems) < 30
+    assert len(raised.value.problems) < 105
 
 
 def test_a_case_from_a_newer_release_is_refused():
@@ -107,6 +108,15 @@ def test_input_beyond_the_limits_is_refused_under_a_memory_cap(kind, tmp_path):
         [sys.executable, "-c", program, path], capture_output=True, text=True, cwd=Path(__file__).parents[1]
     )
     assert (done.returncode, "more than the limit" in done.stderr) == (2, True), done.stderr
+
+
+def test_a_stray_cell_far_out_is_refused_before_it_takes_the_memory():
+    with xlsxwriter.Workbook(buffer := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write("A1", "flight")
+        sheet.write("XFD1000000", "oops")
+    with pytest.raises(InputError, match="cell XFD1000000"):
+        read_case({"schedule.xlsx": buffer.getvalue()})
 
 
 def test_an_archive_cannot_write_outside_its_folder(tmp_path):

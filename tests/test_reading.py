@@ -144,6 +144,11 @@ def test_references_match_whatever_their_letter_case(clean):
     assert lowered.history["flight"].equals(case.history["flight"])
 
 
+def test_a_tail_is_one_aircraft_whatever_its_letter_case():
+    case = read_schedule("flight,from,to,std,sta,tail\nX1,BOS,JFK,0800,0900,N1a\nX2,JFK,BOS,1000,1100,n1A")
+    assert case.schedule["tail"].to_list() == ["N1a", "N1a"]
+
+
 def test_the_templates_open():
     as_csv = {f"{name}.csv": csv_bytes(frame) for name, frame in templates().items()}
     assert read_case(as_csv).fingerprint == read_case({"t.xlsx": sheets_bytes(templates())}).fingerprint
@@ -221,6 +226,7 @@ def test_unknown_headers_can_be_matched():
     [
         {"schedule.csv": b"date,flight,origin,destination,std,sta\n01/02/2026,X1,BOS,JFK,0800,0900"},
         {"schedule.csv": b"flight,origin,destination,std,sta\nX1,BOS,JFK,0.25,0.5"},
+        {"schedule.csv": b"flight,origin,destination,std,sta\nX1,BOS,JFK,7,9"},
         {"schedule.csv": b"flight,origin,destination,std,dep time,sta\nX1,BOS,JFK,0800,0810,0900"},
         {
             "schedule.csv": b"flight,origin,destination,std,sta\nX1,BOS,JFK,0800,0900",

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InputError, ReoptimizeSettings, Result, asm_messages, load_case, save_case, ssim_file
+from engine.case.clocks import clock_text
 from engine.case.parsing import ROW
 from engine.case.problems import ChoiceNeeded, Findings
 from engine.formats.ssim import Record, file_text, records
@@ -54,7 +55,7 @@ SOURCE = ssim(
         leg(4, "CDG", "0700", "NCE", "0830", rate="2", days="1 3", aircraft_type="321", layout="Y200"),
         leg(5, "CDG", "1000", "NCE", "1130", service="F"),
         leg(6, "CDG", "1100", "NCE", "1230", disclosure="L"),
-        leg(7, "CDG", "2400", "NCE", "0130", days="1"),
+        leg(7, "CDG", "2400", "NCE", "0130", days=" 2"),
     ]
 )
 
@@ -85,7 +86,7 @@ def test_a_day_of_the_file():
     assert all(
         words in " ".join(map(str, case.warnings)) for words in ("1 codeshare duplicates", "1 non-passenger legs")
     )
-    assert ("ZZ7", 0) in read_schedule(SOURCE, date=MONDAY + dt.timedelta(1)).schedule.select(
+    assert ("ZZ7", 1440) in read_schedule(SOURCE, date=MONDAY + dt.timedelta(1)).schedule.select(
         "flight", "departure"
     ).rows()
 
@@ -147,6 +148,18 @@ def test_a_new_file_reads_back_the_same_with_both_readers(workshop_result, tmp_p
     ]
     assert {len(line) for line in text.splitlines()} == {200}
     assert len(text.splitlines()) % 5 == 0
+
+
+@given(st.lists(st.integers(-30, 1500), min_size=1, max_size=4))
+@settings(max_examples=15)
+def test_any_day_round_trips_through_a_new_file(departures):
+    ends = ["JFK,CDG", "CDG,JFK"]
+    rows = [
+        f"ZZ{n + 1},{ends[n % 2]},{clock_text(time)},{clock_text((time + 600) % 1440)},789"
+        for n, time in enumerate(departures)
+    ]
+    case = read_schedule("\n".join(["flight,from,to,std,sta,type", *rows]), date=MONDAY)
+    assert flown(read_schedule(ssim_file(result_of(case, [0] * len(rows))))) == flown(case)
 
 
 def test_an_unchanged_plan_gives_the_file_back(tmp_path):

@@ -35,6 +35,15 @@ class Draft:
         found = {t: t if t in exact else spelling.get(t.casefold(), t) for t in cells.drop_nulls().unique()}
         self.change(table, mapped(cells, found, pl.String))
 
+    def unify(self, table: str, column: str) -> None:
+        """Names that differ only in letter case are one, spelled as it first appears."""
+        cells, first = self.tables[table][column], dict[str, str]()
+        names = {
+            name: first.setdefault(name.casefold(), name) for name in cells.drop_nulls().unique(maintain_order=True)
+        }
+        if len(first) < len(names):
+            self.change(table, mapped(cells, names, pl.String))
+
     def require(self, table: str, column: str, other: str) -> None:
         names = self.tables[other][column]
         self.respell(table, column, names)
@@ -70,6 +79,8 @@ def _key(flight: str) -> str:
 
 
 def check_links(draft: Draft) -> None:
+    for table, column in (("schedule", "flight"), ("schedule", "tail"), ("fleet", "family"), ("crew", "pairing")):
+        draft.unify(table, column)
     _check_keys(draft)
     same = pl.col("origin") == pl.col("destination")
     for table in ("schedule", "markets"):

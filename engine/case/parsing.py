@@ -65,6 +65,10 @@ def parse_column(
     read = _reader(column, mark, date, order or (date_order(texts) if column.kind in ("date", "time") else None))
     values: dict[str, Any] = {}
     faults: dict[str, Unreadable] = {}
+    if column.kind == "time" and all(re.fullmatch(r"[01]?\d|2[0-4]", text) for text in texts):
+        # Among times such as 705, a 6 is 00:06. In a column of such numbers alone it may be 06:00.
+        hours = Unreadable("This is ambiguous: an hour, or minutes after midnight.", "Write times as 06:00.")
+        faults = {text: hours for text in texts if int(text)}
     for text in texts:
         if column.kind not in TEXT_KINDS and text.lower() in MISSING and not column.required:
             continue
@@ -121,7 +125,7 @@ def _amount(text: str, column: Column, mark: str | None) -> float | int:
     if not column.least <= value <= column.most:
         raise Unreadable("This is out of range.", f"Give a number from {column.least:g} to {column.most:,.10g}.")
     if column.kind == "number":
-        return float(value)
+        return value + 0.0  # never a negative zero, which would not survive saving
     if value != int(value):
         raise Unreadable("This is not a whole number.", "Round it.")
     return int(value)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-MOST_OF_A_KIND = 25
+MOST_OF_A_KIND = 100
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class ChoiceNeeded(InputError):
         shown = ", ".join(self.choices)
         if option == "date" and len(self.choices) > 8:
             shown = f"{self.choices[0]} to {self.choices[-1]}"
-        super().__init__([Problem(file, message, f"Choose the {option} (--{option}): {shown}.")])
+        super().__init__([Problem(file, message, f"Choose the {option} (hubshift import --{option}): {shown}.")])
 
 
 class NoPlanError(HubshiftError):
@@ -73,7 +73,7 @@ class Findings:
 
     def add(self, problem: Problem) -> None:
         kind = (problem.severity, problem.file, problem.column, problem.remedy)
-        self._seen[kind] += 1
+        self._seen[kind] += problem.row is not None
         if problem.row is None or self._seen[kind] <= MOST_OF_A_KIND:
             self._kept.append(problem)
 

@@ -1,6 +1,7 @@
 """The `hubshift` command."""
 
 import gc
+import io
 import os
 import sys
 import time
@@ -14,6 +15,9 @@ def main() -> None:
     gc.set_threshold(1_000_000)
     from .app import run
 
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe may lack our typographic signs
     status = run(sys.argv[1:], STARTED)
     sys.stdout.flush()
     sys.stderr.flush()

@@ -4,10 +4,13 @@ import errno
 import gzip
 import io
 import os
+import re
+import time
 import uuid
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -15,6 +18,7 @@ from ..case.problems import HubshiftError, InputError, Problem
 from ..case.schema import MOST_BYTES
 
 MOST_FILES = 2000
+MOST_CELLS = 40_000_000
 DEEPEST = 3
 ARCHIVE_ERRORS = (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError, NotImplementedError)
 
@@ -70,6 +74,7 @@ def unpack(files: Mapping[str, bytes], keep_folders: bool = False) -> list[tuple
             if len(members) > MOST_FILES:
                 raise refuse(name, f"This holds more than {MOST_FILES} files.", "Zip only the case's tables.")
             if any(m.filename.startswith("xl/workbook") or m.filename == "content.xml" for m in members):
+                _check_extent(name, archive)
                 yield name, data
                 return
             for member in members:
@@ -88,6 +93,20 @@ def unpack(files: Mapping[str, bytes], keep_folders: bool = False) -> list[tuple
         except ARCHIVE_ERRORS as error:
             raise refuse(name, "This archive is damaged or encrypted.", "Pack it again without a password.") from error
     return found
+
+
+def _check_extent(file: str, workbook: zipfile.ZipFile) -> None:
+    """A sheet is read as a full grid, so one stray cell far out would take all the memory."""
+    for member in (name for name in workbook.namelist() if name.startswith("xl/worksheets/")):
+        with workbook.open(member) as sheet:
+            corner = re.search(rb'<dimension ref="[^":]*:([A-Z]{1,3})(\d{1,9})"', sheet.read(4096))
+        columns = sum((letter - 64) * 26**n for n, letter in enumerate(corner[1][::-1])) if corner else 0
+        if corner and columns * int(corner[2]) > MOST_CELLS:
+            message = (
+                f"A sheet reaches out to cell {(corner[1] + corner[2]).decode()}: more "
+                f"than the limit of {MOST_CELLS:,} cells."
+            )
+            raise refuse(file, message, "Delete the stray rows and columns, or save it as CSV.")
 
 
 def _length(stream: IO[bytes] | gzip.GzipFile, most: int) -> int:
@@ -109,6 +128,16 @@ class StorageError(HubshiftError):
     """A file could not be written; what was there before is untouched."""
 
 
+def _move_into_place(draft: Path, path: Path) -> None:
+    """Windows refuses for as long as a reader has the old file open."""
+    for _ in range(20):
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(0.02)
+    draft.replace(path)
+
+
 def write_atomic(path: Path, data: bytes | str) -> None:
     """A reader sees the old file or the new one, never a part."""
     draft = None
@@ -119,7 +148,7 @@ def write_atomic(path: Path, data: bytes | str) -> None:
             file.write(data.encode() if isinstance(data, str) else data)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        _move_into_place(draft, path)
     except OSError as error:
         if draft:
             draft.unlink(missing_ok=True)

@@ -73,7 +73,7 @@ def match_columns(sheet: Sheet, table: Table, chosen: Mapping[str, str], finding
     absent = (c.name for c in table.columns if c.required and c.name not in matched and c.name not in candidates)
     faults += [(column, f"No column for {column} was found among: {listed}.") for column in absent]
     if faults:
-        remedy = 'Rename the header, or match it (--column {}="HEADER").'
+        remedy = 'Rename the header, or match it (hubshift import --column {}="HEADER").'
         problems = [Problem(sheet.file, message, remedy.format(column), column=column) for column, message in faults]
         raise ColumnsUnclear(problems, sheet, table.name, matched)
     if unused := [header for header in sheet.headers if header not in matched.values()]:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ..case.clocks import DAY, offset_minutes
@@ -9,6 +10,7 @@ from ..case.values import MONTHS, Unreadable
 
 WIDTH = 200
 OPEN_ENDED = "00XXX00"
+PLAN_TITLE = "HUBSHIFT PLAN "
 PASSENGER_SERVICES = "JSGBQRCOL"
 # First and last column of each field of a leg record, counted from 1.
 FIELDS = {
@@ -19,6 +21,7 @@ FIELDS = {
     "aircraft_type": (73, 75), "classes": (76, 95), "overflow": (128, 128), "segment_overflow": (28, 28),
     "onward_airline": (138, 140),
     "onward_number": (141, 144), "layover": (145, 145), "onward_suffix": (146, 146), "disclosure": (149, 149),
+    "plan_date": (50, 56),
     "layout": (173, 192), "departure_day": (193, 193), "arrival_day": (194, 194), "serial": (195, 200),
 }  # fmt: skip
 
@@ -49,6 +52,13 @@ class Record:
     @property
     def kind(self) -> str:
         return self.text[0]
+
+    @property
+    def planned_for(self) -> dt.date | None:
+        """Of a carrier record: the one operating day that a file written by Hubshift holds."""
+        with suppress(FieldError):
+            return self.date("plan_date") if self.text[35:].startswith(PLAN_TITLE) else None
+        return None
 
     @property
     def flight(self) -> str:

@@ -64,7 +64,7 @@ def read_day(file: str, text: str, date: dt.date | None, carrier: str | None, fi
     flights = [f for f in flights if not carrier or f.first["airline"] == carrier or left_out_as(f.first)]
     start = min(flight.first.date("first_day") for flight in flights)
     end = max(flight.first.date("last_day") for flight in flights)
-    date = date or (start if start == end else None)
+    date = date or flights[0].planned_for or (start if start == end else None)
     legs = legs_on(flights, date) if date else []
     for reason, count in Counter(left_out_as(leg.record) for leg in legs).items():
         if reason:

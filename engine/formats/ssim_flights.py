@@ -30,6 +30,7 @@ class Flight:
     """One itinerary variation: its legs and all its records, segment data included."""
 
     utc: bool
+    planned_for: dt.date | None = None
     records: list[Record] = field(default_factory=list)
     legs: list[Leg] = field(default_factory=list)
 
@@ -46,7 +47,9 @@ class Flight:
 
     def operation(self, day: dt.date) -> dt.date | None:
         """The date, in the file's time mode, of the operation that starts on this local day."""
-        date = day - dt.timedelta(self.legs[0].local_departure // DAY)
+        if self.planned_for:
+            return self.first.date("first_day") if day == self.planned_for else None
+        date = day - dt.timedelta(self.legs[0].local_departure // DAY if self.utc else 0)
         return date if self.flies_on(date) else None
 
     def add_leg(self, record: Record) -> None:
@@ -76,14 +79,14 @@ def read_parts(file: str, text: str, findings: Findings) -> list[Record | Flight
     parts: list[Record | Flight] = []
     flights: dict[tuple[str, ...], Flight] = {}
     utc, flight, last, serials = None, None, None, set[str]()
-    repeated = 0
+    repeated, planned_for = 0, None
     for last in records(text):
         repeated += last["serial"] in serials
         serials.add(last["serial"])
         if last.kind == "3" and utc is not None:
             key = (last.flight, last["variation"], last["overflow"])
             if key not in flights or last["sequence"].lstrip("0") in ("", "1"):
-                flights[key] = Flight(utc)
+                flights[key] = Flight(utc, planned_for)
                 parts.append(flights[key])
             flight = flights[key]
             flight.records.append(last)
@@ -95,6 +98,7 @@ def read_parts(file: str, text: str, findings: Findings) -> list[Record | Flight
             flight.records.append(last)
         elif last.kind in "15" or last.text[:2] in ("2U", "2L"):
             utc, flight, flights = last.text[1] == "U" if last.kind == "2" else None, None, {}
+            planned_for = last.planned_for
             parts.append(last)
         else:
             remedy = "Legs follow a carrier record that starts 2U or 2L. Export the file again."

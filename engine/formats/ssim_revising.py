@@ -9,7 +9,7 @@ from ..case.problems import Findings
 from .ssim import Record, date_text, file_text, time_text
 from .ssim_day import layout_seats, left_out_as, legs_on, type_names
 from .ssim_flights import Flight, Leg, read_parts
-from .ssim_writing import Flown, new_ssim, on_date, onward_flights, type_codes, with_onward, with_times
+from .ssim_writing import Flown, new_ssim, on_date, type_codes, with_times
 
 WEEK = dt.timedelta(7)
 
@@ -27,14 +27,8 @@ class _Reviser:
         by_name = {(leg.flight, leg.origin): leg for leg in legs}
         published = [leg for leg in legs_on(flights, date) if not left_out_as(leg.record) and _name(leg) in by_name]
         self.planned = {leg.record: by_name[_name(leg)] for leg in published}
-        self._date, self._onward, self._codes, self._names = (
-            date,
-            onward_flights(legs),
-            type_codes(legs),
-            type_names(published),
-        )
+        self._date, self._codes, self._names = date, type_codes(legs), type_names(published)
         self._examples = {self._type_of(leg.record): leg.record for leg in published}
-        self._published = {_name(leg): leg for leg in published}
         self._variations: dict[str, set[str]] = defaultdict(set)
         for flight in flights:
             self._variations[flight.first.flight].add(flight.first["overflow"] + flight.first["variation"].zfill(2))
@@ -74,15 +68,6 @@ class _Reviser:
                 aircraft_type=self._codes[new.aircraft_type], layout=f"Y{new.seats}"
             )
             record = record.changed(aircraft_type=like["aircraft_type"], layout=like["layout"])
-        # An onward flight is corrected only where the file states one on this day, and the plan breaks the link.
-        stated = self._published.get((record.onward, record["destination"]))
-        linked = (
-            stated
-            and stated.departure >= old.arrival + since
-            and self._type_of(stated.record) == self._type_of(old.record)
-        )
-        if stated and linked and self.planned[stated.record].tail != new.tail:
-            record = with_onward(record, self._onward.get(new, ""))
         return Leg(record, new.departure - since, new.arrival - since)
 
     def _renumbered(self, records: list[Record]) -> list[Record]:
@@ -132,7 +117,8 @@ def _dated(flight: Flight, legs: dict[Record, Leg], operation: dt.date) -> Itera
         return (leg.departure, leg.arrival) if flight.utc else (leg.local_departure, leg.local_arrival)
 
     # A first leg moved over midnight takes the flight to another date.
-    days = clock(legs[flight.first])[0] // DAY - clock(flight.legs[0])[0] // DAY
+    leaves = clock(legs[flight.first])[0]
+    days = 0 if leaves == clock(flight.legs[0])[0] else leaves // DAY
     for record in flight.records:
         if record not in legs:
             yield record

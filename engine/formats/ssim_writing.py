@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..case.clocks import DAY, offset_text
 from ..case.problems import InputError
 from ..case.reference import iata_type
-from .ssim import WIDTH, Record, date_text, file_text, time_text
+from .ssim import PLAN_TITLE, WIDTH, Record, date_text, file_text, time_text
 
 UNKNOWN_AIRLINE = "YY"
 
@@ -65,7 +65,7 @@ def by_flight(legs: Sequence[Flown]) -> list[list[Flown]]:
     return [chain for flight in sorted(chains) for chain in chains[flight]]
 
 
-def onward_flights(legs: Sequence[Flown]) -> dict[Flown, str]:
+def _onward_flights(legs: Sequence[Flown]) -> dict[Flown, str]:
     ordered = sorted(legs, key=lambda leg: (leg.tail, leg.departure))
     return {
         first: second.flight
@@ -74,7 +74,7 @@ def onward_flights(legs: Sequence[Flown]) -> dict[Flown, str]:
     }
 
 
-def with_onward(record: Record, flight: str) -> Record:
+def _with_onward(record: Record, flight: str) -> Record:
     airline, number, suffix = designator(flight) if flight else ("", "", "")
     return record.changed(onward_airline=airline, onward_number=number.rjust(4), onward_suffix=suffix, layover="")
 
@@ -96,7 +96,7 @@ def with_times(record: Record, departure: int, arrival: int) -> Record:
 
 def new_ssim(date: dt.date, legs: Sequence[Flown]) -> str:
     """In local time, one carrier block for each airline."""
-    codes, onward, blank = type_codes(legs), onward_flights(legs), Record(0, "3".ljust(WIDTH))
+    codes, onward, blank = type_codes(legs), _onward_flights(legs), Record(0, "3".ljust(WIDTH))
     blocks: dict[str, list[Record]] = defaultdict(list)
     variations: dict[tuple[str, ...], int] = defaultdict(int)
     for chain in by_flight(legs):
@@ -126,12 +126,12 @@ def new_ssim(date: dt.date, legs: Sequence[Flown]) -> str:
                 layout=f"Y{leg.seats}",
             )
             record = with_times(on_date(record, date + dt.timedelta(days)), leaves, lands)
-            blocks[airline].append(with_onward(record, onward.get(leg, "")))
+            blocks[airline].append(_with_onward(record, onward.get(leg, "")))
     body = [Record(0, "1AIRLINE STANDARD SCHEDULE DATA SET".ljust(191) + "001")]
     for n, (airline, records) in enumerate(blocks.items(), 1):
         dates = [record.date("first_day") for record in records]
         period = "".join(map(date_text, (min(dates), max(dates), dt.date.today())))
-        carrier = f"2L{airline:<12}{period}{'HUBSHIFT PLAN':<36}P"
+        carrier = f"2L{airline:<12}{period}{PLAN_TITLE + date_text(date):<36}P"
         trailer = f"5 {airline}".ljust(193) + ("E" if n == len(blocks) else "C")
         body += [Record(0, carrier.ljust(190) + "0000"), *records, Record(0, trailer)]
     return file_text(body)

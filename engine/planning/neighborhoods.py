@@ -71,12 +71,18 @@ class Neighborhoods:
         pairs = [pair for pair in combinations(np.flatnonzero(flown).tolist(), 2) if family[pair[0]] == family[pair[1]]]
         pairs.sort(key=lambda pair: -flown[pair[0]] * flown[pair[1]])
         kinds = [Neighborhood(self._bank, 200), Neighborhood(self._rotation_times, 200)] if retime else []
-        kinds += [Neighborhood(partial(self._swap, pair, retime), 160) for pair in pairs]
-        if pairs:
-            kinds.insert(0, Neighborhood(partial(self._some_types, 4, False), 200))
-        if pairs and retime:
-            kinds.append(Neighborhood(partial(self._some_types, 3, True), 120))
-        return kinds
+        kinds += [Neighborhood(partial(self._swap, pair, retime), 160, min(1, 2 / len(pairs))) for pair in pairs]
+        if not pairs:
+            return kinds
+        # Once no pair can trade, aircraft still can in rings of three or more types.
+        largest = int(np.bincount(family[flown > 0]).max())
+        fixed = sorted({min(count, largest) for count in (3, 4, 6)})
+        moving = sorted({min(count, largest) for count in (3, 5)}) if retime else []
+        return [
+            *(Neighborhood(partial(self._some_types, count, False), 100 * max(count, 2)) for count in fixed),
+            *kinds,
+            *(Neighborhood(partial(self._some_types, count, True), 120) for count in moving),
+        ]
 
     def _bank(self, rng: Random, point: Point, size: int) -> Flags:
         near = legs_near(self._day, rng, self._model.plan(point.x), self._movable)

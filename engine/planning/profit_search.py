@@ -32,6 +32,7 @@ class Found:
     plan: Plan
     proven: bool = False
     headroom: float | None = None
+    every_move_pays: bool | None = None
     trace: list[tuple[float, float, int]] = field(default_factory=list)
 
 
@@ -72,9 +73,9 @@ def best_plan(
         return watch.left < min(per_leg * found.trace[-1][2], 0.2 * watch.seconds)
 
     search.run(Neighborhoods(model, passenger_columns(model, model.trips)).all(), watch, seed, jobs, time_to_tidy)
-    if change_cost and not search.proven:
+    if change_cost:
         watch.report({"stage": "Taking back changes that do not pay"})
-        _take_back(model, search, watch.keeping(-OVERTIME * watch.seconds))
+        found.every_move_pays = search.proven or _take_back(model, search, watch.keeping(-OVERTIME * watch.seconds))
     bound = min([*bounds, np.inf if change_cost else search.bound])
     headroom = 0.0 if search.proven and not change_cost else max(bound - _earns(model, search.best), 0.0)
     return replace(
@@ -109,18 +110,19 @@ def _legal_plan(model: ProfitModel, point: Point) -> Plan:
     return require_legal(model.day, model.rules, model.day.with_tails(model.plan(point.x)))
 
 
-def _take_back(model: ProfitModel, search: Search, watch: Watch) -> None:
-    """Returns legs to their published time, one by one, until each that is left pays its change cost."""
+def _take_back(model: ProfitModel, search: Search, watch: Watch) -> bool:
+    """Returns legs to their published time until each that is left pays its change cost. False if time ran out."""
     day, again = model.day, True
     may_return = model.copies.allowed[:, np.searchsorted(model.copies.shifts, 0)]
     while again:
         again = False
         for leg in np.flatnonzero(may_return & (day.shift(model.plan(search.best.x)) != 0)):
             if not watch.left:
-                return
+                return False
             plan = model.plan(search.best.x)
             shift = np.where(np.arange(day.size) == leg, 0, day.shift(plan))
             again |= search.take(model.vector(day.moved(shift, plan.aircraft_type)))
+    return True
 
 
 def _bound_seconds(matrix: Matrix) -> float:

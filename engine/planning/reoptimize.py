@@ -124,6 +124,7 @@ def describe(
         "gain": gain,
         "gain_bound": None if found.headroom is None else gain + found.headroom,
         "realized_gain": dynamic["realized"].profit - static["realized"].profit if "realized" in static else None,
+        "every_move_pays": found.every_move_pays,
         "broken_pairings": tables["broken_pairings"]["pairing"].n_unique(),
     }
     return Result(day.case, settings, plan, summary | {"headline": _headline(summary)}, tables)

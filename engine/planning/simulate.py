@@ -43,7 +43,7 @@ def simulate(
     settings = settings or SimulateSettings()
     watch, day = watch or Watch(settings.time_limit), day_of(case)
     plan, days = starts[0] if starts else day.published, scenarios_of(day, settings.seed)
-    if faults := [f for f in broken_rules(day, Rules(), plan) if f.rule in ("Aircraft", "Turns")]:
+    if faults := [f for f in broken_rules(day, Rules(new_block_times=True), plan) if f.rule in ("Aircraft", "Turns")]:
         raise InputError(f"The plan cannot be flown with this case's aircraft. {faults[0].text} Correct the plan.")
     resold = settings.passengers == "resold"
     sales = (

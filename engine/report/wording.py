@@ -34,7 +34,7 @@ def title(settings: Settings) -> str:
         case BlocktimeSettings():
             return f"Best service for {settings.keep_profit:.0%} of profit"
         case StudySettings():
-            return f"Study: {label(settings.study).replace('Dbd', 'DBD')}"
+            return f"Study: {label(settings.study)}"
     return "Replay of past days"
 
 
@@ -42,7 +42,7 @@ def quality(result: Result) -> str:
     """How good the plan is known to be. It is called optimal only when that is proven."""
     summary, currency = result.summary, result.case.currency
     optimal = summary["status"] == "optimal"
-    if "gain_bound" in summary and summary["status"] != "manual":
+    if summary.get("gain_bound") is not None or (result.kind == "reoptimize" and summary["status"] != "manual"):
         gain, bound = f"Expected gain {money(summary['gain'], currency)}", summary["gain_bound"]
         if optimal and not getattr(result.settings, "change_cost", 0):
             return f"{gain}. This is optimal: no plan can gain more."
@@ -67,6 +67,8 @@ def caveats(result: Result) -> list[str]:
         )
     if summary["status"] == "stopped":
         notes.append("The run was stopped early; this is the best that it had found.")
+    if summary.get("every_move_pays") is False:
+        notes.append("There was no time to check that every re-timing pays its change cost.")
     if "broken_pairings" in result.tables and (broken := result.tables["broken_pairings"]["pairing"].n_unique()):
         notes.append(f"The plan breaks {counted(broken, 'crew pairing')}.")
     if summary.get("fitted_days", "none") != "none":

@@ -17,5 +17,5 @@ def listed(items: list[str], most: int = 6) -> str:
 
 def label(name: str) -> str:
     """A column or figure name as a heading."""
-    text = name.replace("_", " ").replace("dbd", "DBD")
+    text = name.replace("_", " ").replace("dbd", "DBD").replace("retime", "re-time").replace("refleet", "re-fleet")
     return text[:1].upper() + text[1:]

@@ -50,6 +50,8 @@ class Run:
     ) -> "Run":
         """Saves the inputs."""
         run = cls(folder)
+        if folder.is_file():
+            raise refuse(str(folder), "This is a file, and the results need a folder.", "Choose another name.")
         if not run.exists and any((folder / name).exists() for name in ("schedule.csv", "case", "data")):
             raise refuse(
                 str(folder),

@@ -36,10 +36,14 @@ Job = Callable[[Watch], object]
 
 @dataclass
 class Neighborhood:
-    """`free` picks the columns to free, about `size` legs' worth. The rest is what the search learns."""
+    """`free` picks the columns to free, about `size` legs' worth. `share` is its claim on time when nothing pays.
+
+    The rest is what the search learns.
+    """
 
     free: Callable[[np.random.Generator, Point, int], Flags]
     size: float
+    share: float = 1.0
     gained: float = 0.0
     spent: float = 0.0
     last_tried: float | None = None
@@ -56,7 +60,9 @@ def _next(neighborhoods: Sequence[Neighborhood], now: float) -> Neighborhood:
     if chosen is None:
         rates = np.array([n.gained / n.spent if n.spent else 0 for n in neighborhoods])
         waits = np.array([now - (n.last_tried or 0) for n in neighborhoods])
-        chosen = neighborhoods[int(np.argmax((rates + 0.2 * rates.mean() + 1e-9) ** 0.7 * waits))]
+        shares = np.array([n.share for n in neighborhoods])
+        floor = 0.2 * np.average(rates, weights=shares) + 1e-9
+        chosen = neighborhoods[int(np.argmax(np.sqrt(shares) * (rates + floor * shares) ** 0.7 * waits))]
     chosen.last_tried = now
     return chosen
 

@@ -98,12 +98,12 @@ def risk(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
     draws, gain = pl.DataFrame(rows, ["day", "drawn_gain"], orient="row"), pl.col("drawn_gain")
     figures = {
         "draws": pl.len(),
+        "share_with_a_loss": (gain < -0.005).mean(),
         "mean_gain": gain.mean(),
         "lowest_gain": gain.min(),
         "5th_percentile_gain": gain.quantile(0.05, "linear"),
         "95th_percentile_gain": gain.quantile(0.95, "linear"),
         "highest_gain": gain.max(),
-        "share_with_a_loss": (gain < -0.005).mean(),
     }
     expected = pl.DataFrame(
         [job.labels | {"expected_gain": outcome["gain"]} for job, outcome in done if "gain" in outcome]

@@ -64,7 +64,8 @@ with swap.container(horizontal=True, vertical_alignment="bottom"):
 
 now = trials[-1]
 with st.container(horizontal=True, vertical_alignment="center", gap="large"):
-    step = money(now.gain - trials[-2].gain, case.currency, True).replace("−", "-") if len(trials) > 1 else None
+    last = round(now.gain - trials[-2].gain) if len(trials) > 1 else 0
+    step = f"{last:+,} with the last step" if last else None
     st.metric(
         "Expected gain over the published day",
         widgets.plain(money(now.gain, case.currency, True)),

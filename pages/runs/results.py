@@ -33,6 +33,7 @@ if status.message:
     st.error(widgets.plain(status.message))
 if status.state == "failed":
     run_actions.resume(run)
+    st.page_link(menu.SETTINGS_OF[about["kind"]], label="Back to the settings", icon=":material/arrow_back:")
     st.stop()
 
 result = session.result_of(run)

@@ -11,7 +11,7 @@ from . import session
 from .widgets import chart, plain
 
 
-@st.fragment(run_every=0.5)
+@st.fragment(run_every=0.7)
 def follow(run: Run, currency: str) -> None:
     """Redraws the whole page once the run has ended."""
     status = session.queue().status(run)
@@ -22,6 +22,8 @@ def follow(run: Run, currency: str) -> None:
         st.info(f"Waiting for a free solver: you are number {status.place} in line. You can leave this page.")
     elif status.state == "stopping":
         st.info("Stopped. Pricing and saving the best plan.")
+    elif run.finished and settings.kind == "reoptimize":
+        st.info("Working out the most that any plan could gain. This can take a few minutes; the plan stays as it is.")
     else:
         seconds = progress.get("seconds", 0)
         done = progress.get("share", min(seconds / settings.time_limit, 1.0))

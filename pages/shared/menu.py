@@ -9,13 +9,23 @@ ROUTE, REPLAY, BLOCK_TIMES = (
 )
 RESULTS, SAVED, COMPARE = "pages/runs/results.py", "pages/runs/saved.py", "pages/runs/compare.py"
 
+STUDIES = "pages/plan/studies.py"
+SETTINGS_OF = {
+    "reoptimize": REOPTIMIZE,
+    "depeak": DEPEAK,
+    "route": ROUTE,
+    "simulate": REPLAY,
+    "blocktime": BLOCK_TIMES,
+    "study": STUDIES,
+}
+
 MENU = {
     "Case": [("Start", START, ""), ("Data", DATA, "data"), ("Tour", TOUR, "tour")],
     "Plan": [
         ("Re-optimize", REOPTIMIZE, "reoptimize"),
         ("De-peak", DEPEAK, "depeak"),
         ("What-if", WHAT_IF, "what-if"),
-        ("Studies", "pages/plan/studies.py", "studies"),
+        ("Studies", STUDIES, "studies"),
     ],
     "Operations": [
         ("Delay history", "pages/operations/delays.py", "delays"),

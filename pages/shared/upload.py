@@ -13,6 +13,7 @@ from engine.formats.headers import ColumnsUnclear
 from engine.intake.loading import read_case
 from engine.intake.options import ImportOptions
 from engine.report.glossary import TERMS
+from engine.results.words import label
 
 from .widgets import plain, show_error, table
 
@@ -55,7 +56,7 @@ def checked_upload(files: list[Any]) -> Case | None:
     if isinstance(outcome, ChoiceNeeded):
         st.info(plain(f"{outcome.problems[0].message} Choose the {outcome.option} above."))
     elif isinstance(outcome, ColumnsUnclear):
-        st.info("Match each column marked * to go on.")
+        st.info("Match each required column to go on.")
     else:
         show_error(outcome)
     return None
@@ -90,7 +91,7 @@ def _match_columns(question: ColumnsUnclear, identity: str) -> dict[str, str]:
     places, headers = st.columns(4), [NOT_THERE, *sheet.headers]
     for number, column in enumerate(wanted):
         header = places[number % 4].selectbox(
-            plain(column.name + " *" * column.required),
+            label(column.name) + " (required)" * column.required,
             headers,
             headers.index(question.guess.get(column.name, NOT_THERE)),
             help=column.meaning,

@@ -3,15 +3,7 @@ import shutil
 
 import pytest
 
-from .driver import Dashboard, Visitor
-
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-]
+from .driver import QUIET, Dashboard, Visitor
 
 
 @pytest.fixture(scope="session")

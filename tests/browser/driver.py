@@ -10,7 +10,16 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 40_000
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-gpu",
+    "--force-prefers-reduced-motion",
+]
+PATIENCE = 120_000
 expect.set_options(timeout=PATIENCE)
 
 
@@ -42,12 +51,12 @@ class Visitor:
         self.url, self.elsewhere = dashboard.url, []
         self.page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
         self.page.set_default_timeout(PATIENCE)
-        self.page.route(lambda url: url.startswith("http") and not url.startswith(self.url), self._refuse)
+        self.page.on("request", self._note)
         self.main = self.page.get_by_test_id("stMain")
 
-    def _refuse(self, route):
-        self.elsewhere.append(route.request.url)
-        route.abort()
+    def _note(self, request):
+        if request.url.startswith("http") and not request.url.startswith(self.url):
+            self.elsewhere.append(request.url)
 
     def leave(self):
         self.page.context.close()

@@ -111,7 +111,11 @@ def test_messy_files_get_questions_and_a_bad_one_leaves_the_case_open(user):
     )
     user.sees("Which column of vols.csv is which")
     user.shot("upload-columns", 1100)
-    for column, header in {"flight *": "Vol", "departure *": "Décollage", "arrival *": "Arrivée"}.items():
+    for column, header in {
+        "Flight (required)": "Vol",
+        "Departure (required)": "Décollage",
+        "Arrival (required)": "Arrivée",
+    }.items():
         user.choose(column, header)
     user.sees("found 2 errors")
     user.sees("**late**")
@@ -122,6 +126,10 @@ def test_messy_files_get_questions_and_a_bad_one_leaves_the_case_open(user):
     user.fill("Load factor (%)", 50)
     user.click("Estimate the markets again")
     user.shot("data-markets", 900)
+    user.click("fleet")
+    user.tick("These are my own figures now, not estimates")
+    user.click("Save changes")
+    assert "indicative figures" not in user.main.inner_text()
     assert b"load_factor,0.5" in zipfile.ZipFile(io.BytesIO(user.download("Download the case"))).read("case.csv")
 
 

@@ -31,16 +31,16 @@ def test_ten_visitors_queue_and_see_only_their_own_runs(browser, tmp_path):
     with Dashboard(tmp_path, "--host", "127.0.0.1") as room:
         visitors = [Visitor(browser, room) for _ in range(10)]
         for number, visitor in enumerate(visitors):
-            visitor.go("reoptimize")
+            visitor.go("route")
             visitor.click("Open the workshop sample")
-            visitor.fill("Time limit (seconds)", 3)
-            visitor.fill("Most legs re-timed", 100 + number)
+            visitor.fill("Time limit (seconds)", 2)
+            visitor.fill("Maintenance at least every (days)", 4 + number)
         for visitor in visitors:
             visitor.main.get_by_role("button", name="Run", exact=True).click()
         visitors[-1].sees(re.compile(r"you are number \d in line"))
         visitors[-1].shot("in-line")
         for visitor in visitors:
-            visitor.sees("Banks at STL")
+            visitor.sees("Fitted on")
         first, second = visitors[:2]
         theirs = second.page.url.split("/")[-1]
         first.go(theirs)
@@ -52,7 +52,7 @@ def test_ten_visitors_queue_and_see_only_their_own_runs(browser, tmp_path):
         first.sees("There is no run yet")
         second.go(theirs)
         second.click("Export")
-        assert b"<td>101</td>" in second.download("Report (HTML)")
+        assert b"<td>5 days</td>" in second.download("Report (HTML)")
         second.go("studies")
         assert "Dask scheduler" not in second.main.inner_text()
         assert len(list(tmp_path.glob("visitors/*/runs/*/summary.json"))) == 9
