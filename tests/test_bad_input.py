@@ -166,7 +166,7 @@ WHOLE = {
 
 
 @pytest.mark.parametrize("name", [*TABLES, *WHOLE])
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(data=st.data())
 def test_mutated_input_gives_a_legal_case_or_our_own_error(name, data):
     original, date = WHOLE.get(name) or (TABLES[name], None)

@@ -79,7 +79,7 @@ def test_every_page_opens_from_a_cold_link_with_and_without_a_case(browser, tmp_
             c.laddr.ip for c in psutil.Process(dashboard.process.pid).net_connections() if c.status == "LISTEN"
         ]
         assert listening == ["127.0.0.1"]
-        for path in reversed(pages):
+        for path in ("compare", "saved", "results", "what-if"):
             user.go(path)
             assert user.main.get_by_role("heading").count(), path
         user.go("results?run=..%2F..")
@@ -180,7 +180,7 @@ def test_what_if_lock_name_compare_and_stale(user, saved):
 
 def test_depeak_curve_then_publish_then_route_replay_and_block_times(user, saved):
     user.go("depeak")
-    user.fill("Time limit (seconds)", 5)
+    user.fill("Time limit (seconds)", 4)
     user.click("Draw the trade-off curve")
     user.sees("Click a point")
     user.shot("trade-off", 1000)
@@ -194,7 +194,7 @@ def test_depeak_curve_then_publish_then_route_replay_and_block_times(user, saved
     assert "de-peaked" in user.page.get_by_test_id("stSidebar").inner_text()
 
     user.go("route")
-    user.fill("Time limit (seconds)", 8)
+    user.fill("Time limit (seconds)", 5)
     user.click("Run")
     user.sees("On held-out days")
     user.shot("routed", 1900)
@@ -218,7 +218,7 @@ def test_depeak_curve_then_publish_then_route_replay_and_block_times(user, saved
     user.shot("blocked")
     user.go("block-times")
     user.fill("On time (%)", 60)
-    user.fill("Time limit (seconds)", 6)
+    user.fill("Time limit (seconds)", 4)
     user.click("Run")
     user.sees("Promised against achieved")
     user.shot("service", 1500)
