@@ -48,7 +48,9 @@ def walk(user: Any) -> None:
             user.click(section)
     for group, entries in MENU.items():
         for title, _, _ in entries:
-            user.page.get_by_role("navigation").get_by_role("button", name=group).click()
+            user.page.mouse.click(1270, 70)
+            user.page.get_by_role("banner").get_by_role("button", name=group).click()
+            time.sleep(0.4)
             with timing(f"page {title}", SETTLING):
                 user.page.get_by_role("link", name=title, exact=True).last.click()
                 user.settle()
