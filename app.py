@@ -1,11 +1,16 @@
 """The dashboard: navigation and the shared sidebar."""
 
+from importlib import import_module
+
 import streamlit as st
 
 from engine.case.problems import HubshiftError
 from pages.shared import widgets
 from pages.shared.menu import MENU
 from pages.shared.sidebar import sidebar
+
+# Streamlit imports pandas on first use. Plotly, drawing in another thread just then, would find it half loaded.
+import_module("pandas")
 
 st.set_page_config(page_title="Hubshift", layout="wide", initial_sidebar_state=240)
 st.html("<style>.stMainBlockContainer {padding: 4rem 2.5rem 3rem}</style>")

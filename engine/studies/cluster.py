@@ -4,6 +4,7 @@ import hashlib
 import json
 import logging
 import math
+import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
@@ -73,6 +74,8 @@ def _client(scheduler: str | None) -> Iterator[Any]:
         stack.enter_context(
             dask.config.set({"distributed.admin.tick.limit": "1h", "distributed.worker.profile.enabled": False})
         )
+        # A command ends without tidying up, and Python's own process for that would complain on the terminal.
+        os.environ.setdefault("PYTHONWARNINGS", "ignore::UserWarning:multiprocessing.resource_tracker")
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         target = scheduler or stack.enter_context(
             LocalCluster(
