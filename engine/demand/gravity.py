@@ -22,12 +22,12 @@ def gravity_markets(day: Day, rng: np.random.Generator | None = None) -> pl.Data
     """Markets by airport pair, period of the day and segment, which together would fill every seat.
 
     Demand grows with the seats at both ends and falls with the length of the trip, and is then fitted
-    to each leg's seats. An estimate claims only demand that the schedule serves. With `rng`, for generated
-    data, markets and fares also differ by chance, and people want trips that narrowly fail to connect.
+    to each leg's seats. People also want trips that narrowly fail to connect. With `rng`, for generated
+    data, markets and fares differ by chance too.
     """
     published, each = day.published, np.arange(day.size)
     seats = day.seats[published.aircraft_type].astype(float)
-    inbound, outbound = connections(day, published, 0, 0 if rng is None else NEAR_MISS)
+    inbound, outbound = connections(day, published, 0, NEAR_MISS)
     first, last = np.concatenate([each, inbound]), np.concatenate([each, outbound])
     stops = (first != last).astype(int)
     flying = published.block[first] + stops * published.block[last]

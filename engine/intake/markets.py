@@ -14,9 +14,6 @@ from ..results.mix import Mix
 def estimate_markets(case: Case, rng: np.random.Generator | None = None) -> pl.DataFrame:
     """Gravity markets of the size at which the published day flies at the case's load factor."""
     markets = gravity_markets(Day(case), rng)
-    if rng is None:
-        # Undisturbed, they are built to fit the seats exactly.
-        return markets.with_columns((pl.col("passengers") * case.load_factor).round(1))
     day = Day(replace(case, markets=markets))
     seats = day.seats[day.published.aircraft_type].astype(float)
     mix, passengers, scale = (Mix(day, day.published, seats), markets["passengers"].to_numpy(), case.load_factor)

@@ -56,7 +56,7 @@ def table(frame: pl.DataFrame, currency: str = "") -> None:
 def show_items(items: Iterable[Item], currency: str, key: str) -> None:
     for number, item in enumerate(items):
         st.subheader(plain(item.title), anchor=False)
-        if item.note:
+        if item.note and (item.in_full is None or item.in_full.height):
             st.caption(item.note)
         if not isinstance(item.content, pl.DataFrame):
             chart(item.content, f"{key}-{number}")
