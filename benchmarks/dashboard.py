@@ -46,14 +46,9 @@ def walk(user: Any) -> None:
     for section in SECTIONS:
         with timing(f"section {section}", SETTLING):
             user.click(section)
-    for group, entries in MENU.items():
-        for title, _, _ in entries:
-            user.page.mouse.click(1270, 70)
-            user.page.get_by_role("banner").get_by_role("button", name=group).click()
-            time.sleep(0.4)
-            with timing(f"page {title}", SETTLING):
-                user.page.get_by_role("link", name=title, exact=True).last.click()
-                user.settle()
+    for title, _, path in (entry for entries in MENU.values() for entry in entries):
+        with timing(f"page {title}, from a direct link", SETTLING):
+            user.go(path)
 
 
 if __name__ == "__main__":
