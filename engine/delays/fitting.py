@@ -45,12 +45,13 @@ def fit_legs(day: Day, hold_out: float, spread: float) -> Fit:
     for name, key in POOLS.items():
         column = "minutes" if name in ("own", "route") else "late"
         samples = {row[:-1]: row[-1] for row in training.group_by(key).agg(pl.col(column).drop_nulls()).iter_rows()}
-        for group, members in legs.filter(pl.Series([not pool for pool in pools])).group_by(key):
-            if len(sample := samples.get(group, [])) >= (1 if name == "network" else ENOUGH):
-                fit = best_fit(np.array(sample))
-                for leg in members["leg"]:
-                    fits[leg], pools[leg] = fit, name
-                    fits[leg, 1] += block[leg] if column == "late" else 0
+        enough, known = 1 if name == "network" else ENOUGH, {}
+        for leg, group in enumerate(legs.select(key).iter_rows()):
+            if not pools[leg] and len(sample := samples.get(group, [])) >= enough:
+                if group not in known:
+                    known[group] = best_fit(np.array(sample))
+                fits[leg], pools[leg] = known[group], name
+                fits[leg, 1] += block[leg] if column == "late" else 0
     observed = flown.drop_nulls(["leg", "minutes"]).select(*OBSERVED).cast(pl.Schema(OBSERVED))
     distributions = Distributions(fits[:, 0].astype(int), fits[:, 1], fits[:, 2], fits[:, 3])
     return Fit(distributions, pools, observed, fitted, held_out, flights.height - flown.height)

@@ -6,13 +6,14 @@ from engine.case.case import Case
 from engine.delays.fitting import Fit, fit_legs
 from engine.delays.history import span_text
 from engine.network.day import day_of
-from engine.planning.blocktime.levels import Levels
 from engine.planning.blocktime.service import block_table, service_figures
 from engine.planning.settings import BlocktimeSettings, StudySettings
 from engine.report.figures.blocktimes import fit_chart
 from engine.report.glossary import TERMS
 from engine.report.sections import Item
-from engine.results.pricing import Accounts
+from engine.results.pricing import Accounts, price
+from engine.results.sales import planning_sales
+from engine.solve.watch import in_background
 from pages.shared import inputs, session, widgets
 from pages.shared.inputs import kept
 
@@ -21,8 +22,9 @@ GOALS = ("Most profit for given service levels", "Best service levels for a give
 
 @st.cache_resource(max_entries=8, show_spinner="Fitting block times")
 def today(fingerprint: str, hold_out: float, spread: float, _case: Case) -> tuple[Fit, Accounts]:
-    fit = fit_legs(day_of(_case), hold_out, spread)
-    return fit, Levels(day_of(_case), fit.distributions, BlocktimeSettings()).accounts()
+    day = day_of(_case)
+    accounts = in_background(lambda: price(planning_sales(day), day.published))
+    return fit_legs(day, hold_out, spread), accounts.result()
 
 
 widgets.heading("Block times", f"Buy punctuality and safe connections at the lowest cost. {TERMS['Block time']}")
