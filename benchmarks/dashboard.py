@@ -46,6 +46,10 @@ def walk(user: Any) -> None:
     for section in SECTIONS:
         with timing(f"section {section}", SETTLING):
             user.click(section)
+    with timing("Block times from the sidebar, with its first fit"):
+        user.page.get_by_test_id("stSidebar").get_by_role("link", name="Block times").click()
+        user.sees("The least punctual legs")
+        user.charts()
     for title, _, path in (entry for entries in MENU.values() for entry in entries):
         with timing(f"page {title}, from a direct link", SETTLING):
             user.go(path)
