@@ -107,15 +107,18 @@ def _check_keys(draft: Draft) -> None:
             draft.flag(name, repeated, column, message, "Remove one of the rows, or rename it.")
 
 
-def _check_windows(draft: Draft) -> None:
-    segment = pl.col("segment").str.to_lowercase()
-    half = pl.when(segment == "business").then(60).otherwise(180)
-    draft.change(
-        "markets",
-        segment,
+def with_windows(markets: pl.DataFrame) -> pl.DataFrame:
+    """A missing end of a market's window comes from its preferred time."""
+    half = pl.when(pl.col("segment") == "business").then(60).otherwise(180)
+    return markets.with_columns(
         pl.col("earliest").fill_null(pl.col("preferred") - half),
         pl.col("latest").fill_null(pl.col("preferred") + half),
     )
+
+
+def _check_windows(draft: Draft) -> None:
+    segment = pl.col("segment").str.to_lowercase()
+    draft.tables["markets"] = with_windows(draft.tables["markets"].with_columns(segment))
     draft.change("itineraries", segment)
     for column in ("earliest", "latest"):
         remedy = "Give earliest and latest, or preferred."

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 import polars as pl
@@ -27,6 +28,7 @@ class Fit:
     left_out: int = 0
 
 
+@lru_cache(maxsize=8)
 def fit_legs(day: Day, hold_out: float, spread: float) -> Fit:
     block = day.published.block
     flights = past_flights(day) if day.case.history.height else None

@@ -69,15 +69,11 @@ class Ways:
         return self._found[origin, destination]
 
 
-def passenger_delays(travelers: Travelers, plan: Plan, flown: Replay, cancelled: Flags) -> dict[str, Floats]:
+def passenger_delays(travelers: Travelers, plan: Plan, flown: Replay) -> dict[str, Floats]:
     """Each of FIGURES for each day: passengers, and their delay in minutes."""
     ways = Ways(travelers.day)
-    days = [
-        _one_day(
-            travelers, ways, plan, flown.departure[:, n].copy(), flown.arrival[:, n].copy(), cancelled[:, n].copy()
-        )
-        for n in range(cancelled.shape[1])
-    ]
+    by_day = (array.T.copy() for array in (flown.departure, flown.arrival, flown.cancelled))
+    days = [_one_day(travelers, ways, plan, *day) for day in zip(*by_day, strict=True)]
     return {name: np.array([figures[name] for figures in days]) for name in FIGURES}
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..case.arrays import Floats
+from ..case.arrays import Flags, Floats
 from ..network.day import Day
 from ..network.plan import Plan
 from .scenarios import Scenarios
@@ -20,6 +20,12 @@ class Replay:
     late: Floats
     departure: Floats
     arrival: Floats
+    cancelled: Flags
+
+    @property
+    def on_time(self) -> Floats:
+        """The share of legs on each day. A canceled leg is not on time."""
+        return ((self.late <= ON_TIME) & ~self.cancelled).mean(axis=0)
 
     @property
     def propagated_delay(self) -> float:
@@ -34,4 +40,5 @@ def replay(day: Day, plan: Plan, days: Scenarios) -> Replay:
         slack = max(plan.departure[second] - ready[first], 0)
         inherited[second] = np.maximum(inherited[first] + own[first] - slack, 0)
     late = inherited + own
-    return Replay(inherited, late, plan.departure[:, None] + inherited + days.departure, plan.arrival[:, None] + late)
+    departure = plan.departure[:, None] + inherited + days.departure
+    return Replay(inherited, late, departure, plan.arrival[:, None] + late, days.cancelled)

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ..case.links import LegFinder
+from ..case.links import LegFinder, with_windows
 from ..case.schema import TABLES
 
 
@@ -14,13 +14,8 @@ def pool_itineraries(schedule: pl.DataFrame, itineraries: pl.DataFrame) -> pl.Da
         rows.append((legs[path[0]][0], legs[path[-1]][1], legs[path[0]][2], len(path) - 1, *sales))
     key = ["origin", "destination", "preferred", "max_stops", "segment"]
     trips = pl.DataFrame(rows, [*key, "passengers", "fare"], orient="row")
-    passengers, half = pl.col("passengers"), pl.when(pl.col("segment") == "business").then(60).otherwise(180)
+    passengers = pl.col("passengers")
     fare = ((pl.col("fare") * passengers).sum() / passengers.sum()).fill_nan(pl.col("fare").mean())
     markets = trips.group_by(key, maintain_order=True).agg(passengers.sum(), fare=fare)
-    return TABLES["markets"].complete(
-        markets.with_columns(
-            market="M" + pl.int_range(1, pl.len() + 1).cast(pl.String),
-            earliest=pl.col("preferred") - half,
-            latest=pl.col("preferred") + half,
-        )
-    )
+    named = markets.with_columns(market="M" + pl.int_range(1, pl.len() + 1).cast(pl.String))
+    return with_windows(TABLES["markets"].complete(named))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from ..case.arrays import Ints
+from ..case.arrays import Flags, Ints
 from ..case.case import Case
 from .legs import Legs
 from .plan import Plan
@@ -19,6 +19,12 @@ class Day(Legs):
 
     def shift(self, plan: Plan) -> Ints:
         return plan.departure - self.published.departure
+
+    def changed(self, plan: Plan) -> Flags:
+        """The legs with another departure, arrival or type than published."""
+        published = self.published
+        moved = (plan.departure != published.departure) | (plan.arrival != published.arrival)
+        return moved | (plan.aircraft_type != published.aircraft_type)
 
     def moved(self, shift: Ints, types: Ints | None = None) -> Plan:
         """The published day with these shifts and types. Its tails are still the published ones."""

@@ -72,11 +72,7 @@ def legal_starts(day: Day, rules: Rules, starts: Sequence[Plan], watch: Watch) -
         # The planner has locked or rejected changes: keep as much of the rest as the rules allow.
         like = starts[0] if starts else day.published
         held = _with_pins(day, rules, like)
-        if faults := [
-            f
-            for f in broken_rules(day, rules, held)
-            if f.rule in ("Times", "Types") and any(day.name(leg) in f.text for leg in rules.pinned)
-        ]:
+        if faults := [fault for fault in broken_rules(day, rules, held) if fault.leg in rules.pinned]:
             raise NoPlanError(f"No plan keeps the locked legs as they are. {faults[0].text}")
         plan, proven = nearest_plan(day, rules, like, watch.within(watch.left / 2))
         legal += [plan] if plan else []

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from ..case.case import Case
@@ -72,7 +71,7 @@ def base_summary(
         "legs": day.size,
         "retimed": int(retimed.sum()),
         "refleeted": int(refleeted.sum()),
-        "changed": int(np.sum(retimed | refleeted)),
+        "changed": int(day.changed(plan).sum()),
         "currency": day.case.currency,
         "estimated": [*day.case.estimated, *estimated],
         "seed": settings.seed,

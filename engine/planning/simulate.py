@@ -11,7 +11,7 @@ from ..case.case import Case
 from ..case.problems import InputError
 from ..delays.history import span_text
 from ..delays.passengers import Travelers, passenger_delays
-from ..delays.replay import ON_TIME, replay
+from ..delays.replay import replay
 from ..delays.scenarios import Scenarios, scenarios_of
 from ..network.day import Day, day_of
 from ..network.plan import Plan
@@ -19,7 +19,7 @@ from ..network.rules import Rules
 from ..results.measures import side_by_side
 from ..results.pricing import price
 from ..results.rulecheck import broken_rules
-from ..results.sales import operating_sales, planning_sales, sales_at
+from ..results.sales import Sales, operating_sales, planning_sales, sales_at
 from ..results.words import counted
 from ..solve.watch import Watch
 from .result import Result, base_summary
@@ -46,14 +46,7 @@ def simulate(
     if faults := [f for f in broken_rules(day, Rules(new_block_times=True), plan) if f.rule in ("Aircraft", "Turns")]:
         raise InputError(f"The plan cannot be flown with this case's aircraft. {faults[0].text} Correct the plan.")
     resold = settings.passengers == "resold"
-    sales = (
-        operating_sales(day)
-        if not resold
-        else planning_sales(day)
-        if settings.dbd is None
-        else sales_at(day, settings.dbd)
-    )
-    sales = sales if sales.actual is None or not resold else replace(sales, to_come=sales.actual)
+    sales = _resold_from(day, settings.dbd) if resold else operating_sales(day)
     travelers = Travelers(day, price(sales, day.published).trips, day.published)
     before = daily_figures(day, day.published, travelers, days)
     travelers = Travelers(day, price(sales, plan).trips, plan) if resold else travelers
@@ -81,12 +74,16 @@ def simulate(
     return Result(case, settings, plan, summary | {"headline": headline}, tables)
 
 
+def _resold_from(day: Day, dbd: int | None) -> Sales:
+    sales = planning_sales(day) if dbd is None else sales_at(day, dbd)
+    return sales if sales.actual is None else replace(sales, to_come=sales.actual)
+
+
 def daily_figures(day: Day, plan: Plan, travelers: Travelers, days: Scenarios) -> dict[str, Floats]:
-    """Each of REPLAY_MEASURES on each day. A canceled leg is not on time."""
+    """Each of REPLAY_MEASURES on each day."""
     flown = replay(day, plan, days)
-    punctual = (flown.late <= ON_TIME) & ~days.cancelled
-    figures = {"on_time": punctual.mean(axis=0), "propagated_delay": flown.inherited.sum(axis=0)}
-    return figures | passenger_delays(travelers, plan, flown, days.cancelled)
+    figures = {"on_time": flown.on_time, "propagated_delay": flown.inherited.sum(axis=0)}
+    return figures | passenger_delays(travelers, plan, flown)
 
 
 def replay_table(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from ..case.clocks import clock_text
-from ..delays.replay import ON_TIME, replay
+from ..delays.replay import replay
 from ..delays.scenarios import scenarios_of
 from ..planning.result import Result
 from ..results.words import money
@@ -69,7 +69,7 @@ def _punctuality(result: Result) -> dict[str, str]:
     days, figures = scenarios_of(result.day), {}
     for side, plan in (("published", result.day.published), ("plan", result.plan)):
         flown = replay(result.day, plan, days)
-        figures[f"On time, {side}"] = f"{((flown.late <= ON_TIME) & ~days.cancelled).mean():.1%}"
+        figures[f"On time, {side}"] = f"{flown.on_time.mean():.1%}"
         figures[f"Propagated delay, {side}"] = f"{flown.propagated_delay:,.0f} minutes a day"
     return dict(sorted(figures.items(), key=lambda item: item[0].split(",")[0]))
 

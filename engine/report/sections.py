@@ -13,7 +13,7 @@ from ..planning.settings import BlocktimeSettings
 from .brief import brief_block_times, brief_changes, brief_connections, brief_notices
 from .figures import banks, blocktimes, delays, profit
 from .figures.gantt import gantt_chart
-from .figures.network import LegFilter, changed_legs, network_chart
+from .figures.network import LegFilter, network_chart
 from .figures.studies import study_chart
 from .glossary import TERMS
 
@@ -53,7 +53,7 @@ def first_view(result: Result) -> View:
     """The main hub; and on a large network, the type with most changes."""
     day, plan = result.day, result.flown
     airport = (result.summary.get("hubs") or result.case.hubs or result.case.airports_by_traffic)[0]
-    busiest = np.bincount(plan.aircraft_type, changed_legs(day, plan) + 0.001).argmax()
+    busiest = np.bincount(plan.aircraft_type, day.changed(plan) + 0.001).argmax()
     return View(airport, LegFilter((day.types[busiest],) if day.size > READABLE_LEGS else ()))
 
 

@@ -29,8 +29,7 @@ def leg_columns(day: Day, legs: Ints) -> pl.DataFrame:
 
 def change_table(day: Day, plan: Plan, reasons: Mapping[int, str] | None = None) -> pl.DataFrame:
     published, types = day.published, day.case.fleet["aircraft_type"]
-    differs = (plan.departure != published.departure) | (plan.arrival != published.arrival)
-    legs = np.flatnonzero(differs | (plan.aircraft_type != published.aircraft_type))
+    legs = np.flatnonzero(day.changed(plan))
     table = leg_columns(day, legs).with_columns(
         published_departure=clocks(day.local_departure(published)[legs]),
         plan_departure=clocks(day.local_departure(plan)[legs]),

@@ -16,6 +16,8 @@ from ..network.stations import Stock, aircraft_needed, plan_events, starting_tai
 class Fault(NamedTuple):
     rule: str
     text: str
+    leg: int | None = None
+    """The leg whose own time or type is at fault, whatever the others do."""
 
 
 def broken_rules(day: Day, rules: Rules, plan: Plan) -> list[Fault]:
@@ -45,10 +47,10 @@ def _times(day: Day, rules: Rules, plan: Plan) -> Iterator[Fault]:
         > day.curfew_minutes(day.destination, published.arrival),
     }
     for text, wrong in tests.items():
-        yield from (Fault("Times", f"{day.name(leg)} {text}.") for leg in np.flatnonzero(wrong))
+        yield from (Fault("Times", f"{day.name(leg)} {text}.", leg) for leg in np.flatnonzero(wrong).tolist())
     for leg, held in rules.pinned.items():
         if (shift[leg], plan.aircraft_type[leg]) != held:
-            yield Fault("Times", f"{day.name(leg)} is not where it was locked.")
+            yield Fault("Times", f"{day.name(leg)} is not where it was locked.", leg)
     if rules.max_retimed is not None and (retimed := np.count_nonzero(shift)) > rules.max_retimed:
         yield Fault("Times", f"{retimed} legs are re-timed; the limit is {rules.max_retimed}.")
 
@@ -59,15 +61,16 @@ def _types(day: Day, rules: Rules, plan: Plan) -> Iterator[Fault]:
         old, new = published.aircraft_type[leg], plan.aircraft_type[leg]
         flies = f"{day.name(leg)} flies a {day.types[new]}"
         if day.family[new] != day.family[old]:
-            yield Fault("Types", f"{flies}, outside its family {day.family[old]}.")
+            yield Fault("Types", f"{flies}, outside its family {day.family[old]}.", leg)
         elif locked[leg] in ("type", "both") or (day.family[old] not in rules.families and leg not in rules.pinned):
-            yield Fault("Types", f"{flies}, but its type may not change.")
+            yield Fault("Types", f"{flies}, but its type may not change.", leg)
         if plan.block[leg] > day.max_block[new]:
-            yield Fault("Types", f"{flies}, which lacks the range.")
+            yield Fault("Types", f"{flies}, which lacks the range.", leg)
     if rules.seats_needed is not None:
         seats = day.seats[plan.aircraft_type]
         for leg in np.flatnonzero(seats < rules.seats_needed - 1e-6).tolist():
-            yield Fault("Types", f"{day.name(leg)} has {seats[leg]} seats for {rules.seats_needed[leg]:.0f} booked.")
+            booked = rules.seats_needed[leg]
+            yield Fault("Types", f"{day.name(leg)} has {seats[leg]} seats for {booked:.0f} booked.", leg)
 
 
 def connection_time(plan: Plan, connection: Connection) -> int:

@@ -79,6 +79,7 @@ STUDIES = {
         service.surface_jobs,
         service.surface,
         "Levels, from 0 to 1",
+        reads_history=True,
     ),
     "penalty": service.setting_study(
         "Block times: the penalty", "penalty", "penalty_a_minute", (0, 5, 20, 50, 200), float

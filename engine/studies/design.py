@@ -60,6 +60,7 @@ class Study:
     conclude: Callable[[Sequence[Case], StudySettings, Done], Finding]
     points: str = ""
     """What `points` means to this study, if anything."""
+    reads_history: bool = False
 
 
 def day_name(case: Case) -> str:

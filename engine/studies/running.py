@@ -31,12 +31,9 @@ def study(
             "The cases of a study are days of one airline. Give each its own date, and all the same currency."
         )
     watch, design = watch or Watch(settings.time_limit), STUDIES[settings.study]
-    # Only block times read the history, and it is most of what would travel.
-    light = [case.without("history") for case in cases]
+    # The history is most of what would travel.
+    light = [case if design.reads_history else case.without("history") for case in cases]
     jobs = design.jobs(light, settings)
-    if any(job.settings.kind == "blocktime" for job in jobs):
-        light = list(cases)
-        jobs = design.jobs(light, settings)
     if starts and settings.study == "risk":
         jobs = _testing(starts[0], jobs, light[0])
     done = run_jobs(jobs, settings.scheduler, settings.run_seconds, watch, folder)

@@ -105,4 +105,5 @@ def setting_study(
             [Chart("line", f"The effect of the {setting}", column, names) for names in shown],
         )
 
-    return Study(title, f"What does the {setting} do to a block-time plan?", jobs, conclude, f"Values of the {setting}")
+    question = f"What does the {setting} do to a block-time plan?"
+    return Study(title, question, jobs, conclude, f"Values of the {setting}", reads_history=True)

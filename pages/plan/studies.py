@@ -10,8 +10,6 @@ from engine.studies.catalog import STUDIES
 from pages.shared import inputs, session, widgets
 from pages.shared.inputs import kept
 
-BLOCK_TIMES = ("service", "penalty", "weight", "block-window")
-
 widgets.heading("Studies", "Many runs at once, summed up in a chart, a table and a sentence.")
 case = session.open_case()
 choice, form = st.columns(2, gap="large")
@@ -42,7 +40,7 @@ with form:
         )
         more["points"] = inputs.numbers(typed, "5, 10, 20")
     left, right = st.columns(2)
-    if kind in BLOCK_TIMES:
+    if study.reads_history:
         more["window"] = left.number_input("Window (± minutes)", 0, 240, 60, 5, disabled=kind == "block-window")
         if kind in ("penalty", "block-window"):
             more["on_time"] = right.number_input("On time (%)", 1, 99, 70, help=TERMS["Flight service level"]) / 100
@@ -73,7 +71,7 @@ with form:
         )
     if st.button("Run the study", type="primary"):
         days = (
-            [session.sample(case.generated, day, kind in BLOCK_TIMES) for day in WEEKDAY_DEMAND]
+            [session.sample(case.generated, day, study.reads_history) for day in WEEKDAY_DEMAND]
             if whole_week
             else [case, *map(session.case_named, added)]
         )

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from ...network.day import Day
 from ...network.plan import Plan
-from .network import LegFilter, changed_legs, leg_note, main_clock
+from .network import LegFilter, leg_note, main_clock
 from .theme import INK, PALE, PLAN, PUBLISHED, clock_axis, safe, styled
 
 MOST_AIRCRAFT = 60
@@ -15,7 +15,7 @@ MOST_AIRCRAFT = 60
 
 def gantt_chart(day: Day, plan: Plan, shown: LegFilter) -> go.Figure:
     published, (clock, offset) = day.published, main_clock(day)
-    changed = changed_legs(day, plan) | (np.array(plan.tail) != np.array(published.tail))
+    changed = day.changed(plan) | (np.array(plan.tail) != np.array(published.tail))
     keep = replace(shown, changed_only=False).legs(day, plan) & (changed | (not shown.changed_only))
     wanted = sorted({plan.tail[leg] for leg in np.flatnonzero(keep)}, key=lambda tail: (len(tail), tail))
     row = {tail: n for n, tail in enumerate(wanted[:MOST_AIRCRAFT])}

@@ -25,7 +25,7 @@ class LegFilter:
     changed_only: bool = False
 
     def legs(self, day: Day, plan: Plan) -> Flags:
-        keep = changed_legs(day, plan) | (not self.changed_only)
+        keep = day.changed(plan) | (not self.changed_only)
         if self.types:
             keep &= np.isin(np.array(day.types)[plan.aircraft_type], self.types)
         if self.airports:
@@ -35,15 +35,6 @@ class LegFilter:
             offset = main_clock(day)[1]
             keep &= (plan.arrival + offset >= 60 * self.hours[0]) & (plan.departure + offset <= 60 * self.hours[1])
         return keep
-
-
-def changed_legs(day: Day, plan: Plan) -> Flags:
-    published = day.published
-    return (
-        (plan.departure != published.departure)
-        | (plan.arrival != published.arrival)
-        | (plan.aircraft_type != published.aircraft_type)
-    )
 
 
 def main_clock(day: Day) -> tuple[str, int]:
@@ -68,7 +59,7 @@ def leg_note(day: Day, plan: Plan, leg: int) -> str:
 
 
 def network_chart(day: Day, plan: Plan, shown: LegFilter) -> go.Figure:
-    graph, keep, changed = plan_network(day, plan), shown.legs(day, plan), changed_legs(day, plan)
+    graph, keep, changed = plan_network(day, plan), shown.legs(day, plan), day.changed(plan)
     clock, offset = main_clock(day)
     visits = Counter([*day.origin[keep].tolist(), *day.destination[keep].tolist()])
     # The busiest airport goes in the middle, so that its arcs fan out both ways.
