@@ -8,51 +8,13 @@ import numpy as np
 
 from ..case.arrays import Flags, Ints
 from ..models.schedule import ScheduleModel
-from ..network.day import Day
-from ..network.plan import Plan
-from ..network.stations import READY, plan_events
+from ..solve.neighborhood import Neighborhood
 from ..solve.recourse import Point
-from ..solve.search import Neighborhood
+from .nearby import Random, aircraft_near, aircraft_of, legs_in_the_way, legs_near, some_turns
 
-Random = np.random.Generator
 OpenColumns = Callable[[Random, Point, Flags, Flags], Ints]
-TYPICAL_TURN = 35
+Types = tuple[int, ...]
 SPARE_MOVES = 40
-
-
-def legs_near(day: Day, rng: Random, plan: Plan, among: Flags) -> Ints:
-    """Legs by how near they come to one moment at one airport; busy ones are picked most often."""
-    leg, traffic = rng.choice(np.flatnonzero(among)), np.bincount(day.origin, minlength=len(day.airports))
-    here, there, ready = traffic[day.origin[leg]], traffic[day.destination[leg]], plan.arrival + TYPICAL_TURN
-    leaves = rng.random() * (here + there) < here
-    airport, time = (day.origin[leg], plan.departure[leg]) if leaves else (day.destination[leg], ready[leg])
-    distance = abs(plan.departure - time) + np.where(day.origin == airport, 0, 2000)
-    distance = np.where(day.destination == airport, abs(ready - time), distance)
-    order = np.argsort(distance * rng.uniform(1, 2, day.size) + rng.uniform(0, 20, day.size))
-    return order[among[order]]
-
-
-def aircraft_near(day: Day, rng: Random, plan: Plan, among: Flags, size: int, aircraft: Ints) -> Flags:
-    """About `size` legs: the whole days of aircraft that meet. `aircraft` numbers each leg's."""
-    near = aircraft[legs_near(day, rng, plan, among)]
-    met = near[np.sort(np.unique(near, return_index=True)[1])]
-    count = np.searchsorted(np.cumsum(np.bincount(aircraft)[met]), size) + 1
-    return np.isin(aircraft, met[: max(count, 2)])
-
-
-def _some_routing(day: Day, rng: Random, plan: Plan) -> Ints:
-    """A number for each leg's aircraft, first in first out or last in first out."""
-    before, last_in = np.arange(day.size), rng.random() < 0.5
-    for events in plan_events(day, plan).values():
-        waiting = []
-        for _, kind, leg in events:
-            if kind == READY:
-                waiting.append(leg)
-            elif waiting:
-                before[leg] = waiting.pop(-1 if last_in else 0)
-    for _ in range(5):
-        before = before[before]
-    return before
 
 
 class Neighborhoods:
@@ -62,27 +24,33 @@ class Neighborhoods:
         self._model, self._day, self._open_columns = model, model.day, open_columns
         times = model.copies.allowed.sum(axis=1)
         self._movable, self._swappable = times > 1, np.bincount(model.copies.leg) > times
-        self._family = np.unique(model.day.family, return_inverse=True)[1]
-        self._flown = np.bincount(model.day.published.aircraft_type[self._swappable], minlength=len(self._family))
+        self._flown = np.bincount(model.day.published.aircraft_type[self._swappable], minlength=len(model.day.types))
 
     def all(self) -> list[Neighborhood]:
-        """Two types alone are close to a network flow, so each pair can take hundreds of legs at a time."""
-        retime, flown, family = bool(self._movable.any()), self._flown, self._family
-        pairs = [pair for pair in combinations(np.flatnonzero(flown).tolist(), 2) if family[pair[0]] == family[pair[1]]]
+        """In the order in which to try them first."""
+        retime, flown, families = bool(self._movable.any()), self._flown, self._families()
+        times = [Neighborhood(self._rotation_times, 200), Neighborhood(self._bank, 200)] if retime else []
+        # Two types alone are close to a network flow, so each pair can take hundreds of legs at a time.
+        pairs = [pair for family in families for pair in combinations(family, 2)]
         pairs.sort(key=lambda pair: -flown[pair[0]] * flown[pair[1]])
-        kinds = [Neighborhood(self._bank, 200), Neighborhood(self._rotation_times, 200)] if retime else []
-        kinds += [Neighborhood(partial(self._swap, pair, retime), 160, min(1, 2 / len(pairs))) for pair in pairs]
-        if not pairs:
-            return kinds
-        # Once no pair can trade, aircraft still can in rings of three or more types.
-        largest = int(np.bincount(family[flown > 0]).max())
-        fixed = sorted({min(count, largest) for count in (3, 4, 6)})
-        moving = sorted({min(count, largest) for count in (3, 5)}) if retime else []
-        return [
-            *(Neighborhood(partial(self._some_types, count, False), 100 * max(count, 2)) for count in fixed),
-            *kinds,
-            *(Neighborhood(partial(self._some_types, count, True), 120) for count in moving),
-        ]
+        swaps = [Neighborhood(partial(self._swap, pair, 2, retime), 160, min(1, 2 / len(pairs))) for pair in pairs]
+        types_only, rings, with_room = [], [], []
+        for family, share in families.items():
+            # Once no pair can trade, aircraft still can in rings of three or more types.
+            for count in sorted({min(count, len(family)) for count in (3, 4, 6)}):
+                types_only.append(Neighborhood(partial(self._swap, family, count, False), 100 * count, share))
+            if retime:
+                for count in sorted({min(count, len(family)) for count in (3, 5)}):
+                    rings.append(Neighborhood(partial(self._swap, family, count, True), 120, share))
+                with_room.append(Neighborhood(partial(self._swap_with_room, family), 250, max(share, 0.5)))
+        return [*types_only, *times, *swaps, *rings, *with_room]
+
+    def _families(self) -> dict[Types, float]:
+        """The types that can swap with each other, and their legs against the largest family's."""
+        names, flown = np.array(self._day.family), self._flown
+        families = {tuple(np.flatnonzero((names == name) & (flown > 0)).tolist()) for name in self._day.family}
+        legs = {family: int(flown[list(family)].sum()) for family in sorted(families) if len(family) > 1}
+        return {family: legs[family] / max(legs.values()) for family in sorted(legs, key=lambda f: -legs[f])}
 
     def _bank(self, rng: Random, point: Point, size: int) -> Flags:
         near = legs_near(self._day, rng, self._model.plan(point.x), self._movable)
@@ -90,27 +58,33 @@ class Neighborhoods:
 
     def _rotation_times(self, rng: Random, point: Point, size: int) -> Flags:
         day, plan = self._day, self._model.plan(point.x)
-        return self._columns(
-            rng, point, aircraft_near(day, rng, plan, self._movable, size, _some_routing(day, rng, plan))
-        )
+        aircraft = aircraft_of(some_turns(day, rng, plan))
+        return self._columns(rng, point, aircraft_near(day, rng, plan, self._movable, size, aircraft))
 
-    def _some_types(self, count: int, retime: bool, rng: Random, point: Point, size: int) -> Flags:
-        own = rng.choice(len(self._flown), p=self._flown / self._flown.sum())
-        weight = np.sqrt(self._flown) * (self._family == self._family[own])
-        types = rng.choice(
-            len(weight), min(count, int(np.count_nonzero(weight))), replace=False, p=weight / weight.sum()
-        )
-        return self._swap(tuple(types), retime, rng, point, size)
-
-    def _swap(self, types: tuple[int, ...], retime: bool, rng: Random, point: Point, size: int) -> Flags:
-        day, plan = self._day, self._model.plan(point.x)
-        legs = np.isin(plan.aircraft_type, types)
-        if legs.any():
-            legs = aircraft_near(day, rng, plan, legs, size, _some_routing(day, rng, plan))
+    def _swap(self, family: Types, count: int, retime: bool, rng: Random, point: Point, size: int) -> Flags:
+        types, legs, _ = self._some_aircraft(family, count, rng, point, size)
         return self._columns(rng, point, legs & retime, legs, types)
 
+    def _swap_with_room(self, family: Types, rng: Random, point: Point, size: int) -> Flags:
+        """A swap may need a shift that turns and booked connections pass on to legs of any other family."""
+        types, legs, before = self._some_aircraft(family, 3, rng, point, size // 4)
+        plan, protected = self._model.plan(point.x), self._model.rules.connections
+        pushed = legs_in_the_way(self._day, rng, plan, legs, size, before, protected)
+        return self._columns(rng, point, pushed, legs, types)
+
+    def _some_aircraft(
+        self, family: Types, count: int, rng: Random, point: Point, size: int
+    ) -> tuple[Types, Flags, Ints]:
+        """Up to `count` of the family's types, about `size` legs of theirs, and the turns that join all legs."""
+        day, plan, weight = self._day, self._model.plan(point.x), np.sqrt(self._flown[list(family)])
+        types = tuple(rng.choice(family, min(count, len(family)), replace=False, p=weight / weight.sum()))
+        legs, before = np.isin(plan.aircraft_type, types), some_turns(day, rng, plan)
+        if legs.any():
+            legs = aircraft_near(day, rng, plan, legs, size, aircraft_of(before))
+        return types, legs, before
+
     def _columns(
-        self, rng: Random, point: Point, retimed: Flags, refleeted: Flags | None = None, types: tuple[int, ...] = ()
+        self, rng: Random, point: Point, retimed: Flags, refleeted: Flags | None = None, types: Types = ()
     ) -> Flags:
         model, copies, columns = self._model, self._model.copies, self._model.matrix.columns
         moved = copies.shift[model.chosen(point.x)] != 0

@@ -8,13 +8,22 @@ from ..models.schedule import ScheduleModel
 from ..network.itineraries import Itineraries
 from ..solve.matrix import Matrix
 from ..solve.recourse import Point
-from .neighborhoods import OpenColumns, Random
+from .nearby import Random
+from .neighborhoods import OpenColumns
 
-NEW_CONNECTIONS_PER_LEG = 8
+FEW_PER_LEG, MANY_PER_LEG = 8, 24
+"""How many unused itineraries come along with each freed leg."""
 
 
 def promising_trips(
-    matrix: Matrix, trips: Itineraries, rng: Random, point: Point, retimed: Flags, refleeted: Flags, usable: Flags
+    matrix: Matrix,
+    trips: Itineraries,
+    rng: Random,
+    point: Point,
+    retimed: Flags,
+    refleeted: Flags,
+    usable: Flags,
+    per_leg: int = FEW_PER_LEG,
 ) -> Flags:
     """The itineraries worth freeing. `usable` marks those that can be sold as the legs stand."""
     columns, nonstop = matrix.columns["carried"], trips.second < 0
@@ -24,7 +33,7 @@ def promising_trips(
     # Unused connections would be most of the rows, so only the best at today's seat prices come along.
     promise = (margin + 0.2 * matrix.value[columns]) * matrix.upper[columns] * rng.uniform(0.2, 1, len(columns))
     promise *= ~picked & (moves | (resized & usable))
-    best = np.argsort(-promise)[: NEW_CONNECTIONS_PER_LEG * np.count_nonzero(retimed | refleeted)]
+    best = np.argsort(-promise)[: per_leg * np.count_nonzero(retimed | refleeted)]
     picked[best[promise[best] > 0]] = True
     # Then the same markets' other itineraries, and the local passengers who would give up their seats.
     picked |= np.isin(trips.market, trips.market[picked]) & usable & (carried | (nonstop & (margin > -1e-6)))
@@ -33,11 +42,15 @@ def promising_trips(
 
 
 def passenger_columns(model: ScheduleModel, trips: Itineraries) -> OpenColumns:
+    """Few itineraries make for quick early steps. The last gains need more, so each sweep of the day adds some."""
+    sweeps = 0.0
+
     def pick(rng: Random, point: Point, retimed: Flags, refleeted: Flags) -> Ints:
-        usable = trips.connect(model.day, model.plan(point.x))
-        return model.matrix.columns["carried"][
-            promising_trips(model.matrix, trips, rng, point, retimed, refleeted, usable)
-        ]
+        nonlocal sweeps
+        sweeps += float(np.mean(retimed | refleeted))
+        usable, per_leg = trips.connect(model.day, model.plan(point.x)), min(FEW_PER_LEG + sweeps / 4, MANY_PER_LEG)
+        picked = promising_trips(model.matrix, trips, rng, point, retimed, refleeted, usable, round(per_leg))
+        return model.matrix.columns["carried"][picked]
 
     return pick
 

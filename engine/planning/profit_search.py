@@ -14,7 +14,9 @@ from ..results.rulecheck import require_legal
 from ..results.sales import Sales
 from ..solve.highs import solve_relaxation
 from ..solve.matrix import Matrix
+from ..solve.neighborhood import Neighborhood
 from ..solve.recourse import Point, Recourse
+from ..solve.restarts import Restart
 from ..solve.search import Search
 from ..solve.watch import Watch
 from .neighborhoods import Neighborhoods
@@ -51,9 +53,12 @@ def best_plan(
     built = watch.run(partial(_build, sales, rules, starts, change_cost), grace=0)
     if built is None:
         return Found(starts[0] if len(starts) == 1 else max(starts, key=lambda plan: price(sales, plan).profit))
-    model, recourse, start, published = built
+    model, recourse, points = built
+    plainest, start = (pick(points.values(), key=lambda point: point.objective) for pick in (min, max))
     found = Found(day.with_tails(model.plan(start.x)))
-    if published is None:
+    if day.published in points and not len(model.matrix.columns["idle"]):
+        published = points[day.published].objective
+    else:
         published = _earns(model, start) - (price(sales, found.plan).profit - static_profit)
 
     def improved(point: Point) -> None:
@@ -72,7 +77,8 @@ def best_plan(
     def time_to_tidy() -> bool:
         return watch.left < min(per_leg * found.trace[-1][2], 0.2 * watch.seconds)
 
-    search.run(Neighborhoods(model, passenger_columns(model, model.trips)).all(), watch, seed, jobs, time_to_tidy)
+    restart = Restart(search, plainest, model.recourse, partial(_neighborhoods, model), np.random.default_rng(seed))
+    search.run(_neighborhoods(model), watch, seed, jobs, time_to_tidy, restart)
     if change_cost:
         watch.report({"stage": "Taking back changes that do not pay"})
         found.every_move_pays = search.proven or _take_back(model, search, watch.keeping(-OVERTIME * watch.seconds))
@@ -88,18 +94,14 @@ def best_plan(
 
 def _build(
     sales: Sales, rules: Rules, starts: Sequence[Plan], change_cost: float
-) -> tuple[ProfitModel, Recourse, Point, float | None]:
-    """The model, the best start, and the published day's earnings if the model can tell them."""
+) -> tuple[ProfitModel, Recourse, dict[Plan, Point]]:
     model = ProfitModel(sales.day, rules, sales.to_come, sales.booked, change_cost)
     recourse = model.recourse()
-    points = {plan: point for plan in starts if (point := recourse.complete(model.vector(plan)))}
-    published = points.get(sales.day.published) if not len(model.matrix.columns["idle"]) else None
-    return (
-        model,
-        recourse,
-        max(points.values(), key=lambda point: point.objective),
-        published.objective if published else None,
-    )
+    return model, recourse, {plan: point for plan in starts if (point := recourse.complete(model.vector(plan)))}
+
+
+def _neighborhoods(model: ProfitModel) -> list[Neighborhood]:
+    return Neighborhoods(model, passenger_columns(model, model.trips)).all()
 
 
 def _earns(model: ProfitModel, point: Point) -> float:
@@ -140,6 +142,6 @@ def earnings_bound(model: ProfitModel, watch: Watch) -> float:
 
 def headroom_of(sales: Sales, rules: Rules, plan: Plan, watch: Watch) -> float | None:
     """The most that any plan can earn beyond this one, for a run that ended without a bound."""
-    model, _, point, _ = _build(sales, rules, [plan], 0)
+    model, _, points = _build(sales, rules, [plan], 0)
     bound = watch.run(partial(earnings_bound, model, watch))
-    return max(bound - point.objective, 0.0) if bound is not None and np.isfinite(bound) else None
+    return max(bound - points[plan].objective, 0.0) if bound is not None and np.isfinite(bound) else None

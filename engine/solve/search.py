@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from ..case.arrays import Flags, Floats
 from .highs import solve_mip
 from .matrix import Matrix
+from .neighborhood import Neighborhood, next_of
 from .parts import part_of
 from .recourse import Point, Recourse
 from .watch import Watch, in_background
@@ -27,44 +28,15 @@ QUICK = {
     "mip_allow_cut_separation_at_nodes": False,
     "presolve_rule_off": sum(1 << rule for rule in (10, 14, 15, 16, 20)),  # probing and its slow kin
 }
-STEP_SECONDS = 1.3
+STEP_SECONDS = 1.0
+STALLED = 0.03
+"""The share of the gain below which a doubling of the time counts as a stall."""
+RESTART_TIME = 1.3
+"""Times what the search took to stall. In that, one thread gets about as far as two did in the first half."""
 SMALL = 4500
 """Up to this many integer columns, one thread also tries to prove the whole model."""
 
 Job = Callable[[Watch], object]
-
-
-@dataclass
-class Neighborhood:
-    """`free` picks the columns to free, about `size` legs' worth. `share` is its claim on time when nothing pays.
-
-    The rest is what the search learns.
-    """
-
-    free: Callable[[np.random.Generator, Point, int], Flags]
-    size: float
-    share: float = 1.0
-    gained: float = 0.0
-    spent: float = 0.0
-    last_tried: float | None = None
-
-    def learn(self, gain: float, seconds: float, allowed: float) -> None:
-        """Sizes settle where a step takes half the time allowed."""
-        self.gained, self.spent = self.gained / 2 + gain, self.spent / 2 + seconds
-        self.size = float(np.clip(self.size * np.clip((2 * seconds / allowed + 1e-9) ** -0.3, 0.8, 1.5), 4, 2000))
-
-
-def _next(neighborhoods: Sequence[Neighborhood], now: float) -> Neighborhood:
-    """Each once, in order; then each about as often as it has paid per second of late."""
-    chosen = next((n for n in neighborhoods if n.last_tried is None), None)
-    if chosen is None:
-        rates = np.array([n.gained / n.spent if n.spent else 0 for n in neighborhoods])
-        waits = np.array([now - (n.last_tried or 0) for n in neighborhoods])
-        shares = np.array([n.share for n in neighborhoods])
-        floor = 0.2 * np.average(rates, weights=shares) + 1e-9
-        chosen = neighborhoods[int(np.argmax(np.sqrt(shares) * (rates + floor * shares) ** 0.7 * waits))]
-    chosen.last_tried = now
-    return chosen
 
 
 class Search:
@@ -74,6 +46,7 @@ class Search:
         self.matrix, self.best, self.bound, self.proven = matrix, start, np.inf, False
         self._recourse, self._improved, self._start = recourse, improved, start.objective
         self._lock, self._over = threading.Lock(), threading.Event()
+        self._history, self._to_stall = [(time.monotonic(), start.objective)], 0.0
 
     def take(self, x: Floats) -> bool:
         """Makes the best solution with these choices the current one, if it is legal and no worse."""
@@ -82,6 +55,7 @@ class Search:
             return False
         better, self.best = found.objective > self.best.objective + 1e-6, found
         if better:
+            self._history.append((time.monotonic(), found.objective))
             self._improved(found)
         return True
 
@@ -95,6 +69,17 @@ class Search:
                     self.take(x)
             return max(self.best.objective - before.objective, 0)
 
+    @property
+    def _age(self) -> float:
+        return time.monotonic() - self._history[0][0]
+
+    def _stalled(self, neighborhoods: Sequence[Neighborhood]) -> bool:
+        """Whether each neighborhood has had its turn, and the second half of the time has added next to nothing."""
+        since = time.monotonic() - self._age / 2
+        then = next(objective for at, objective in reversed(self._history) if at <= since)
+        now = self.best.objective
+        return all(n.spent for n in neighborhoods) and now - then <= STALLED * (now - self._start)
+
     def run(
         self,
         neighborhoods: Sequence[Neighborhood],
@@ -102,33 +87,49 @@ class Search:
         seed: int,
         jobs: Sequence[Job] = (),
         enough: Callable[[], bool] = lambda: False,
+        restart: Job | None = None,
     ) -> None:
-        """Searches until time is up, the optimum is proven or there is `enough`. Threads do `jobs` first."""
+        """Searches until time is up, the optimum is proven or there is `enough`. Threads do `jobs` first.
+
+        When the search stalls with time to spare, one of several threads does `restart`.
+        """
         inner, choices = replace(watch, stop=self._over), int(self.matrix.integer.sum())
         queue = [(0.0, job) for job in jobs]
         if choices <= SMALL or not neighborhoods:
             # The proof goes faster from a good solution.
             head_start = min(choices / 1500, watch.left / 3) if choices > 300 and neighborhoods else 0
             queue.append((watch.elapsed + head_start, self._solve_whole))
-        pending = [len(jobs)]
+        pending, busy = list(jobs), list[Job]()
+
+        def next_job() -> Job | None:
+            if queue:
+                return queue.pop(0)[1] if queue[0][0] <= watch.elapsed else None
+            if not self._to_stall and self._stalled(neighborhoods):
+                self._to_stall = self._age
+            needed = RESTART_TIME * self._to_stall
+            if restart and watch.threads > 1 and not (busy or self.proven) and 0 < needed < watch.left:
+                return lambda rest: restart(rest.within(needed))
+            return None
 
         def work(rng: np.random.Generator) -> None:
             while inner.left > 0.05:
                 with self._lock:
-                    due = bool(queue) and queue[0][0] <= watch.elapsed
-                    job = queue.pop(0)[1] if due else None
+                    if job := next_job():
+                        busy.append(job)
                 if job:
                     job(inner)
-                    pending[0] -= job in jobs
+                    busy.remove(job)
+                    if job in pending:
+                        pending.remove(job)
                 elif neighborhoods and not self.proven:
-                    self._step(_next(neighborhoods, watch.elapsed), inner, rng)
+                    self._step(next_of(neighborhoods, watch.elapsed), inner, rng)
                 else:
                     return
 
         threads = [in_background(partial(work, np.random.default_rng([seed, n]))) for n in range(watch.threads)]
         try:
             watch.wait(
-                *threads, grace=0.05, until=lambda: (not pending[0] and (self.proven or enough())) or _failed(threads)
+                *threads, grace=0.05, until=lambda: (not pending and (self.proven or enough())) or _failed(threads)
             )
         finally:
             with self._lock:
@@ -146,16 +147,41 @@ class Search:
 
     def _step(self, neighborhood: Neighborhood, watch: Watch, rng: np.random.Generator) -> None:
         began, start, gain = time.monotonic(), self.best, 0.0
-        part, columns = part_of(self.matrix, start.x, neighborhood.free(rng, start, round(neighborhood.size)))
+        free = neighborhood.free(rng, start, round(neighborhood.size))
         # Long runs can afford larger steps, and need them.
-        allowed = STEP_SECONDS * max(1.0, (watch.elapsed / 18) ** 0.5)
-        good_enough = max(5e-4 * (start.objective - self._start), 1e-4)
-        outcome = solve_mip(part, watch.within(allowed), start.x[columns], mip_abs_gap=good_enough, **QUICK)
-        if outcome.x is not None and (outcome.x != start.x[columns])[part.integer].any():
-            x = start.x.copy()
-            x[columns] = outcome.x
+        allowed = STEP_SECONDS * max(1.0, (watch.elapsed / 12) ** 0.5)
+        x = self._improve(start, free, watch.within(allowed))
+        seconds, latest = time.monotonic() - began, self.best
+        if x is not None:
             gain = self.offer(x, start)
-        neighborhood.learn(gain, time.monotonic() - began, allowed)
+            lost = self.matrix.objective(x) - start.objective - gain
+            if latest is not start and lost > max(gain / 4, 2 * self._negligible):
+                # Another thread has changed the same legs. Most of both gains can still be had.
+                gain += self.cross([x, latest.x], free | (latest.x != start.x), watch.within(allowed / 2))
+        neighborhood.learn(gain, seconds, allowed)
+
+    def cross(self, others: Sequence[Floats], free: Flags, watch: Watch) -> float:
+        """Offers the best mix of the choices in these solutions and the best. `free` continuous columns move too."""
+        best = self.best
+        disputed = np.any([best.x != x for x in others], axis=0)
+        mixed = self._improve(best, np.where(self.matrix.integer, disputed, free), watch)
+        return 0.0 if mixed is None else self.offer(mixed, best)
+
+    @property
+    def _negligible(self) -> float:
+        """A step need not prove that it missed nothing smaller than this. Later on, smaller gains matter."""
+        share = np.clip(0.04 / max(self._age, 1), 3e-4, 2e-3)
+        return max(float(share) * (self.best.objective - self._start), 1e-4)
+
+    def _improve(self, start: Point, free: Flags, watch: Watch) -> Floats | None:
+        """The best solution found that differs only in the free columns, if it makes other choices."""
+        part, columns = part_of(self.matrix, start.x, free)
+        outcome = solve_mip(part, watch, start.x[columns], mip_abs_gap=self._negligible, **QUICK)
+        if outcome.x is None or (outcome.x == start.x[columns])[part.integer].all():
+            return None
+        x = start.x.copy()
+        x[columns] = outcome.x
+        return x
 
 
 def _failed(threads: Sequence[Future[None]]) -> bool:

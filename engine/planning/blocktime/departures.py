@@ -11,10 +11,11 @@ from ...models.blocktimes import BlocktimeModel, Timing
 from ...models.shortlist import likely_trips
 from ...network.day import Day
 from ...solve.highs import solve_relaxation
+from ...solve.neighborhood import Neighborhood
 from ...solve.recourse import Point, Recourse
-from ...solve.search import Neighborhood, Search
+from ...solve.search import Search
 from ...solve.watch import Watch
-from ..neighborhoods import Random, aircraft_near, legs_near
+from ..nearby import Random, aircraft_near, legs_near
 from ..open_columns import promising_trips
 from .levels import Levels, fitted_in
 

@@ -12,7 +12,7 @@ from ...network.plan import Plan
 from ...network.rules import Rules
 from ...solve import highs
 from ...solve.watch import Watch
-from ..neighborhoods import Random, aircraft_near
+from ..nearby import Random, aircraft_near
 from .labels import LegCost, RoutePricer
 
 GROUP_LEGS = 130
