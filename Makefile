@@ -1,5 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+# Every run starts a process. Without cached bytecode, each would spend its first seconds compiling.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint benchmark
 
@@ -17,11 +21,15 @@ lint: .venv/for-development
 benchmark: .venv/for-development
 	$(BIN)/python -m benchmarks
 
-.venv/for-use: requirements.txt
+$(BIN)/python:
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r requirements.txt
+
+.venv/for-use: requirements.txt | $(BIN)/python
+	$(INSTALL) -r requirements.txt
 	touch $@
 
-.venv/for-development: .venv/for-use requirements-dev.txt
-	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+# Compiling only what gets imported takes half the time.
+.venv/for-development: requirements.txt requirements-dev.txt | $(BIN)/python
+	$(INSTALL) --no-compile -r requirements-dev.txt
+	$(BIN)/python -c "import engine.api, engine.cli.app, pandas, streamlit"
 	touch $@

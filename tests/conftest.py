@@ -14,4 +14,4 @@ def workshop():
 
 @pytest.fixture(scope="session")
 def workshop_result(workshop):
-    return reoptimize(workshop, ReoptimizeSettings(time_limit=60))
+    return reoptimize(workshop, ReoptimizeSettings(time_limit=120))

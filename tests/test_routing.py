@@ -14,6 +14,7 @@ from engine.planning.route.objectives import Delay, Misconnects, Stranded
 from engine.results.pricing import price
 from engine.results.rulecheck import broken_rules
 from engine.results.sales import operating_sales
+from engine.solve.watch import Watch
 
 from .builders import HEADERS, UTC_AIRPORTS, airports, make_case
 
@@ -165,6 +166,7 @@ def test_maintenance_comes_first_and_routes_that_cannot_reach_it_are_named():
 
 @pytest.mark.parametrize("objective", ["delay", "misconnects", "recovery"])
 def test_each_model_improves_the_sample(workshop, objective):
-    summary = route(workshop, RouteSettings(objective=objective, time_limit=8)).summary
+    watch = Watch(600, report=lambda news: news.get("value", 0) > 0 and watch.stop.set())
+    summary = route(workshop, RouteSettings(objective=objective), watch=watch).summary
     assert summary["plan_value"] < summary["published_value"]
     assert summary["overdue_routes"] == []

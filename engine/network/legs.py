@@ -31,6 +31,10 @@ class Legs:
         self.max_block = fleet["max_block"].fill_null(NO_LIMIT).to_numpy()
         self.family: list[str] = fleet["family"].to_list()
         self.min_connect, self.max_connect = (airports["min_connect"].to_numpy(), airports["max_connect"].to_numpy())
+        self._opens, self._closes = (
+            airports["opens"].fill_null(0).to_numpy(),
+            airports["closes"].fill_null(DAY).to_numpy(),
+        )
         self.as_given = self.read_plan(schedule)
 
     def airport_rows(self, codes: pl.Series) -> Ints:
@@ -118,8 +122,7 @@ class Legs:
 
     def curfew_minutes(self, airport: Ints, utc: Ints) -> Ints:
         """How far outside the airport's hours a movement is."""
-        opens = self.case.airports["opens"].fill_null(0).to_numpy()[airport]
-        closes = self.case.airports["closes"].fill_null(DAY).to_numpy()[airport]
+        opens, closes = self._opens[airport], self._closes[airport]
         since_opening = (self.clocks.local(airport, utc) - opens) % DAY
         hours = (closes - opens - 1) % DAY + 1
         return np.where(since_opening <= hours, 0, np.minimum(since_opening - hours, DAY - since_opening))

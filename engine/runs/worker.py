@@ -23,7 +23,10 @@ def work(folder: Path, bound_only: bool, started: float, stop: threading.Event) 
     if bound_only:
         run.save_result(with_bound(run.result(), Watch(3600, started, stop)))
     else:
-        execute(run, run.cases(), run.settings, run.starts(), Watch(run.settings.time_limit, started, stop))
+        # On a busy machine, starting up could use all of a short limit and leave the search nothing.
+        limit = run.settings.time_limit
+        watch = Watch(limit, max(started, time.monotonic() - limit / 4), stop)
+        execute(run, run.cases(), run.settings, run.starts(), watch)
 
 
 def main() -> None:

@@ -122,7 +122,7 @@ class Search:
                     if job in pending:
                         pending.remove(job)
                 elif neighborhoods and not self.proven:
-                    self._step(next_of(neighborhoods, watch.elapsed), inner, rng)
+                    self.step(next_of(neighborhoods, watch.elapsed), inner, rng)
                 else:
                     return
 
@@ -145,7 +145,7 @@ class Search:
             self.offer(outcome.x, bound=outcome.bound)
             self.proven = outcome.proven and self.best.objective >= self.bound - 0.01
 
-    def _step(self, neighborhood: Neighborhood, watch: Watch, rng: np.random.Generator) -> None:
+    def step(self, neighborhood: Neighborhood, watch: Watch, rng: np.random.Generator) -> None:
         began, start, gain = time.monotonic(), self.best, 0.0
         free = neighborhood.free(rng, start, round(neighborhood.size))
         # Long runs can afford larger steps, and need them.

@@ -45,7 +45,12 @@ with form:
             "Draw the trade-off curve", help="Profit against the limit: five limits in turn, each with the time limit."
         ):
             study = StudySettings(
-                study="limits", hubs=tuple(hubs), shifts=shifts, change_cost=change_cost, time_limit=5 * seconds + 6
+                study="limits",
+                hubs=tuple(hubs),
+                shifts=shifts,
+                change_cost=change_cost,
+                run_seconds=seconds,
+                time_limit=5 * seconds + 10,
             )
             session.show_run(session.submit([case], study))
 

@@ -67,19 +67,21 @@ elif step == 1:
         f"{TERMS['De-peaking']} Today {hub} has up to {tallest} arrivals or departures in 10 minutes. "
         "Can it do with half, and no extra aircraft?"
     )
-    try_it("De-peak the hub", DepeakSettings(hubs=(hub,), limit=-(-tallest // 2), time_limit=8), 0)
+    try_it("De-peak the hub", DepeakSettings(hubs=(hub,), limit=-(-tallest // 2), time_limit=30), 0)
 elif step == 2:
     st.markdown(
         "Three weeks before departure the airline knows which markets are strong "
         "that day. Moving flights by a few minutes "
         f"can open connections for them, while everyone booked keeps theirs. {TERMS['Type I']} {TERMS['Type II']}"
     )
-    try_it("Re-optimize at 21 days", ReoptimizeSettings(time_limit=8), 1, 2)
+    try_it("Re-optimize at 21 days", ReoptimizeSettings(time_limit=30), 1, 2)
 else:
     st.markdown(
         f"**DBD.** {TERMS['DBD']} {TERMS['Expected gain']} {TERMS['Realized gain']} Where do the two meet best?"
     )
-    if not try_it("Try four DBD points", StudySettings(study="dbd", points=(79, 35, 14, 3), time_limit=22), 0):
+    if not try_it(
+        "Try four DBD points", StudySettings(study="dbd", points=(79, 35, 14, 3), run_seconds=6, time_limit=22), 0
+    ):
         widgets.chart(booking_curve(case, 21), "tour-curve")
 
 if step + 1 < len(STEPS):

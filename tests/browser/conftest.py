@@ -1,6 +1,8 @@
 import os
 import shutil
+from contextlib import suppress
 
+import psutil
 import pytest
 
 from .driver import QUIET, Dashboard, Visitor
@@ -20,10 +22,20 @@ def browser():
         yield playwright.chromium.launch(executable_path=found, args=QUIET)
 
 
-@pytest.fixture
-def dashboard(tmp_path, browser):
-    with Dashboard(tmp_path / "home") as running:
+@pytest.fixture(scope="session")
+def shared_dashboard(tmp_path_factory, browser):
+    with Dashboard(tmp_path_factory.mktemp("home")) as running:
         yield running
+
+
+@pytest.fixture
+def dashboard(shared_dashboard):
+    """With an empty workspace, and no run left over from another test."""
+    yield shared_dashboard
+    for worker in psutil.Process(shared_dashboard.process.pid).children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            worker.kill()
+    shutil.rmtree(shared_dashboard.home / "workspace", ignore_errors=True)
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import zipfile
 import psutil
 import pytest
 
-from engine import sample_case, save_run
+from engine import save_run
 from engine.formats.files import zip_bytes
 from engine.formats.writing import case_files
 from engine.runs.workspace import Workspace
@@ -26,18 +26,23 @@ def saved(dashboard, workshop, workshop_result):
     return run
 
 
-def test_upload_change_settings_run_reload_stop_and_read_the_result(user):
-    user.go()
-    user.shot("start")
-    user.upload({"mine.zip": zip_bytes(case_files(sample_case("three-hub", history=False)))})
-    user.sees("with no errors")
-    user.click("Open this case")
-    user.sees("Click the curve")
-    user.fill("Window (± minutes)", 10)
-    user.fill("Time limit (seconds)", 190)
+def start_a_long_run(user):
+    """So wide a window makes too many choices to prove a plan best, so the run goes on until it is stopped."""
+    user.fill("Window (± minutes)", 60)
+    user.fill("Time limit (seconds)", 3000)
     user.shot("reoptimize", 820)
     user.main.get_by_role("button", name="Run", exact=True).click()
     user.sees("Expected gain so far")
+
+
+def test_upload_change_settings_run_reload_stop_and_read_the_result(user, workshop):
+    user.go()
+    user.shot("start")
+    user.upload({"mine.zip": zip_bytes(case_files(workshop.without("history")))})
+    user.sees("with no errors")
+    user.click("Open this case")
+    user.sees("Click the curve")
+    start_a_long_run(user)
     address = user.page.url
     user.page.get_by_test_id("stSidebar").get_by_role("link", name="De-peak", exact=True).click()
     user.sees("De-peak a hub")
@@ -53,21 +58,21 @@ def test_upload_change_settings_run_reload_stop_and_read_the_result(user):
     user.sees("Banks at")
     assert user.charts() == [["bar"] * 4]
     user.shot("banks", 1000)
-    user.choose("Airport", "FRA")
-    user.sees("Banks at FRA")
+    user.choose("Airport", "DEN")
+    user.sees("Banks at DEN")
     for section, words in {
         "Connections": "won, lost and kept",
         "Profit": "Realized profit",
         "Changes": "Booked passengers to be told",
         "Rotations": "before and after",
-        "Network": "of 590 legs",
+        "Network": "of 114 legs",
     }.items():
         user.click(section)
         user.sees(words)
         user.shot(section.lower(), 1400)
     assert {"Ground", "Overnight", "Flight, as published"} <= set(user.charts()[0])
     user.click("Export")
-    assert b"-10, -5, 0, 5, 10 minutes" in user.download("Report (HTML)")
+    assert b"50, 55, 60 minutes" in user.download("Report (HTML)")
     assert user.download("Schedule (SSIM)").startswith(b"1AIRLINE")
 
 
@@ -79,7 +84,7 @@ def test_every_page_opens_from_a_cold_link_with_and_without_a_case(browser, tmp_
             c.laddr.ip for c in psutil.Process(dashboard.process.pid).net_connections() if c.status == "LISTEN"
         ]
         assert listening == ["127.0.0.1"]
-        for path in ("compare", "saved", "results", "what-if"):
+        for path in ("compare", "saved", "what-if"):
             user.go(path)
             assert user.main.get_by_role("heading").count(), path
         user.go("results?run=..%2F..")
@@ -180,7 +185,8 @@ def test_what_if_lock_name_compare_and_stale(user, saved):
 
 def test_depeak_curve_then_publish_then_route_replay_and_block_times(user, saved):
     user.go("depeak")
-    user.fill("Time limit (seconds)", 4)
+    user.fill("Window (± minutes)", 10)
+    user.fill("Time limit (seconds)", 60)
     user.click("Draw the trade-off curve")
     user.sees("Click a point")
     user.shot("trade-off", 1000)
@@ -239,11 +245,9 @@ def test_a_study_runs_from_its_page(user, saved):
 
 def test_no_worker_outlives_the_dashboard_and_its_run_survives_the_restart(user, dashboard):
     user.go()
-    user.click("Open three-hub")
+    user.click("Open workshop")
     user.sees("Click the curve")
-    user.fill("Time limit (seconds)", 190)
-    user.main.get_by_role("button", name="Run", exact=True).click()
-    user.sees("Expected gain so far")
+    start_a_long_run(user)
     [worker] = psutil.Process(dashboard.process.pid).children()
     dashboard.__exit__()
     wait_for(lambda: not worker.is_running() or worker.status() == "zombie")

@@ -5,12 +5,12 @@ import pytest
 from ..test_runs import wait_for
 from .driver import Dashboard, Visitor
 
-pytestmark = pytest.mark.xdist_group("room")
 
-
-def test_a_first_visitor_reaches_a_result_in_two_clicks_and_takes_the_tour(user):
+@pytest.mark.xdist_group("browser")
+def test_a_first_visitor_reaches_a_result_and_takes_the_tour(user):
     user.go()
     user.click("Open workshop")
+    user.fill("Time limit (seconds)", 100)  # it ends once proven best, however slow the machine
     user.click("Run")
     user.sees("is expected to earn")
     user.shot("first-result")
@@ -25,6 +25,7 @@ def test_a_first_visitor_reaches_a_result_in_two_clicks_and_takes_the_tour(user)
     user.sees("Try four DBD points")
 
 
+@pytest.mark.xdist_group("room")
 def test_ten_visitors_queue_and_see_only_their_own_runs(browser, tmp_path):
     with Dashboard(tmp_path, "--host", "127.0.0.1") as room:
         visitors = [Visitor(browser, room) for _ in range(10)]

@@ -1,0 +1,120 @@
+"""The neighborhood search, step by step, on cases small enough to know the answer."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from engine.models.profit import ProfitModel
+from engine.network.day import day_of
+from engine.planning.neighborhoods import Neighborhoods
+from engine.planning.open_columns import passenger_columns
+from engine.planning.reoptimize import rules_of
+from engine.results.sales import sales_at
+from engine.solve import search as searching
+from engine.solve.neighborhood import Neighborhood
+from engine.solve.restarts import Restart
+from engine.solve.search import Search
+from engine.solve.watch import Watch
+
+from .builders import FLEET, airports, make_case, to_come
+from .test_rules import SETTINGS
+
+
+class Desk:
+    def __init__(self, case):
+        sales = sales_at(day_of(case), 21)
+        self.day, self.model = (
+            sales.day,
+            ProfitModel(sales.day, rules_of(sales, SETTINGS), sales.to_come, sales.booked, 1),
+        )
+        self.start = self.point([0] * self.day.size)
+        self.search = Search(self.model.matrix, self.model.recourse(), self.start, lambda _: None)
+
+    def point(self, shifts):
+        return self.model.recourse().complete(self.model.vector(self.day.moved(np.array(shifts))))
+
+    def kinds(self):
+        return Neighborhoods(self.model, passenger_columns(self.model, self.model.trips)).all()
+
+    @property
+    def gain(self):
+        return self.search.best.objective - self.start.objective
+
+
+@pytest.fixture
+def two_near_misses():
+    """Each outbound leg leaves 5 minutes too soon for 1,000 of fares."""
+    schedule = """
+        A1,AAA,HUB,08:00,09:00,S,T1
+        A2,HUB,BBB,09:20,10:20,S,T2
+        B1,CCC,HUB,14:00,15:00,S,T3
+        B2,HUB,DDD,15:20,16:20,S,T4
+    """
+    markets = "M,AAA,BBB,00:00,23:59,1,economy,100,10\nN,CCC,DDD,00:00,23:59,1,economy,100,10"
+    return Desk(make_case(schedule=schedule, bookings="AAA,A1,0,0,30", **to_come(markets)))
+
+
+def test_changes_made_side_by_side_add_up(two_near_misses):
+    desk = two_near_misses
+    for shifts in ([0, 10, 0, 0], [0, 0, 0, 10]):
+        desk.search.offer(desk.point(shifts).x, desk.start)
+    assert desk.gain == pytest.approx(2 * 999)
+
+
+def test_crossing_keeps_the_best_of_changes_that_clash(two_near_misses):
+    desk = two_near_misses
+    first, second = desk.point([0, 10, 0, -10]), desk.point([0, -10, 0, 10])
+    for point in (first, second):
+        desk.search.offer(point.x, desk.start)
+    assert desk.gain == pytest.approx(998)
+    desk.search.cross([first.x, second.x], ~desk.model.matrix.integer, Watch(600))
+    assert desk.gain == pytest.approx(2 * 999)
+
+
+def test_a_stalled_search_restarts_and_gains_from_both_plans(two_near_misses, monkeypatch):
+    monkeypatch.setattr(searching, "SMALL", 0)
+    monkeypatch.setattr(searching, "RESTART_TIME", 1)
+    desk, model = two_near_misses, two_near_misses.model
+    desk.search.offer(desk.point([0, 10, 0, 0]).x)
+
+    def only(legs):
+        free = np.ones(len(desk.start.x), dtype=bool)
+        free[model.matrix.columns["fly"]] = np.isin(model.copies.leg, legs)
+        return [Neighborhood(lambda *_: free, 10)]
+
+    restart = Restart(desk.search, desk.start, model.recourse, lambda: only([2, 3]), np.random.default_rng(0))
+    desk.search.run(
+        only([0, 1]),
+        Watch(120, threads=2),
+        0,
+        enough=lambda: desk.gain > 1500,
+        restart=lambda watch: restart(replace(watch, seconds=watch.elapsed + 1)),
+    )
+    assert desk.gain == pytest.approx(2 * 999)
+
+
+def test_a_swap_can_push_a_leg_of_another_family_out_of_its_way():
+    """The swap needs A2 to leave 10 minutes later, and its booked passengers then need X to wait for them."""
+    schedule = """
+        A1,AAA,HUB,08:00,09:00,S,T1
+        A2,HUB,BBB,09:30,10:30,S,T1
+        B1,CCC,HUB,08:10,09:10,L,T2
+        B2,HUB,BBB,12:00,13:00,L,T2
+        X,BBB,DDD,10:55,11:55,P,T3
+    """
+    case = make_case(
+        schedule=schedule,
+        fleet=f"{FLEET}\nP,Props,30,30,0,0",
+        airports=airports().replace("timezone", "timezone,opens").replace("CCC,+00:00", "CCC,+00:00,08:10"),
+        bookings="HUB,A2 X,1,10,30",
+        **to_come("M,HUB,BBB,09:00,10:00,0,economy,100,89"),
+    )
+    gains = {}
+    for with_room in (False, True):
+        desk = Desk(case)
+        for kind in desk.kinds():
+            if ("_swap_with_room" in repr(kind.free)) == with_room:
+                desk.search.step(kind, Watch(600), np.random.default_rng(0))
+        gains[with_room] = desk.gain
+    assert gains == pytest.approx({False: 0, True: 4000 - 4})
