@@ -184,13 +184,14 @@ class Run:
         )
         write_json(self.folder / "summary.json", {"format": RUN_FORMAT, "kind": result.kind} | result.summary)
 
-    def result(self) -> Result:
+    def result(self, case: Case | None = None) -> Result:
+        """`case` is the run's own, where the caller has it in memory already."""
         settings, summary, saved = self.settings, self.summary, self._read("data/result.json")
         try:
             stored = {path.stem: path for path in self.folder.glob("data/*.parquet")}
             tables = {name: pl.read_parquet(stored[name].read_bytes()) for name in saved["tables"]}
             plan = saved["plan"] and Plan.from_lists(saved["plan"])
-            case = load_case(self._case_folder(1))
+            case = case or load_case(self._case_folder(1))
             if (plan and len(plan.tail) != case.schedule.height) or "headline" not in summary:
                 raise ValueError
         except DAMAGE as error:

@@ -11,7 +11,7 @@ from . import session
 from .widgets import chart, plain
 
 
-@st.fragment(run_every=0.7)
+@st.fragment(run_every=0.5)
 def follow(run: Run, currency: str) -> None:
     """Redraws the whole page once the run has ended."""
     status = session.queue().status(run)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -96,9 +97,15 @@ def case_key(name: str) -> str:
     return f"{name}-{workspace().open_case}"
 
 
+@st.cache_resource(show_spinner=False)
+def _submitted() -> WeakValueDictionary[Path, Case]:
+    """The case of each run started here, while it is in memory anyway. Reading it again would delay the result."""
+    return WeakValueDictionary()
+
+
 @st.cache_resource(max_entries=24, show_spinner="Opening the result")
 def _result(folder: Path, written: int) -> Result:
-    return Run(folder).result()
+    return Run(folder).result(_submitted().get(folder))
 
 
 def result_of(run: Run) -> Result:
@@ -142,6 +149,7 @@ def submit(cases: Sequence[Case], settings: Settings, starts: Sequence[Plan] = (
     if in_room() and sum(queue().status(run).active for run in space.runs()) >= MOST_IN_LINE:
         raise InputError(f"You have {MOST_IN_LINE} runs under way already. Wait for one, or stop it.")
     run = space.new_run(cases, settings, starts, case_id=space.open_case if case_id is None else case_id)
+    _submitted()[run.folder] = cases[0]
     queue().submit(run)
     return run
 
