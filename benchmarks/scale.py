@@ -28,7 +28,7 @@ def timed(work: Callable[[], object]) -> float:
 
 def large(scratch: Path) -> str:
     save_case(airline(5000, 5), scratch / "case")
-    run = hubshift("reoptimize", scratch / "case", "--change-cost", 0, "--time-limit", 90, out=scratch / "out")
+    run = hubshift("reoptimize", scratch / "case", "--change-cost", 0, "--time-limit", 300, out=scratch / "out")
     summary = read_json(scratch / "out" / "summary.json")
     return (
         f"{summary['legs']:,} legs: gain {summary['gain']:,.0f}, first shown at {run.shown:.0f} s, "

@@ -24,7 +24,7 @@ from engine.intake.loading import read_case
 from engine.network.day import day_of
 from engine.report.workbook import sheets_bytes
 
-from .builders import read_schedule
+from .builders import make_case, read_schedule
 
 NUMBER, CLOCK = re.compile(r"-?\d+(\.\d+)?"), re.compile(r"(\d\d):(\d\d)")
 
@@ -243,3 +243,22 @@ def test_what_is_ambiguous_is_named_not_guessed(files):
 def test_clock_times_round_trip(minutes):
     time = read_time(clock_text(minutes))
     assert time.minutes + 1440 * (time.days or 0) == minutes
+
+
+@pytest.mark.parametrize(
+    ("tables", "warned"),
+    [
+        ({"markets": "M,AAA,HBU,00:00,23:59,0,economy,100,10"}, 'row 2, destination, value "HBU": No leg lands'),
+        ({"airports": "AAA,+00:00\nHBU,+00:00"}, 'row 3, airport, value "HBU": No leg flies here, and HUB has no row'),
+        ({"bookings": ""}, "bookings.csv: This table has no rows"),
+    ],
+)
+def test_a_slip_that_would_lose_data_gets_a_warning(tables, warned):
+    assert any(warned in str(w) for w in make_case(schedule="F1,AAA,HUB,08:00,09:00,S,T1", **tables).warnings)
+
+
+def test_one_stray_byte_does_not_spoil_the_rest_of_a_utf8_file():
+    data = "flight,origin,destination,departure,arrival,tail\nX1,BOS,JFK,08:00,09:00,Zürich-Genève\n".encode()
+    case = read_schedule(data + b"X2,BOS,JFK,10:00,11:00,T\x92")
+    assert case.schedule["tail"][0] == "Zürich-Genève"
+    assert any(warning.row == 3 and "stray byte" in warning.message for warning in case.warnings)

@@ -88,6 +88,7 @@ def check_links(draft: Draft) -> None:
     crossed = pl.col("min_connect") > pl.col("max_connect")
     draft.flag("airports", crossed, "min_connect", "This is above max_connect.", "Correct one of them.")
     _check_windows(draft)
+    _check_market_airports(draft)
     if draft.tables["fleet"].height:
         draft.require("schedule", "aircraft_type", "fleet")
     draft.require("demand", "market", "markets")
@@ -127,6 +128,14 @@ def _check_windows(draft: Draft) -> None:
     remedy = "Swap the times, or write a time after midnight as 01:00+1."
     draft.flag("markets", backwards, "market", "The window ends before it starts.", remedy)
     draft.change("airports", pl.col("opens") % DAY, pl.col("closes") % DAY)
+
+
+def _check_market_airports(draft: Draft) -> None:
+    for end, verb in (("origin", "leaves"), ("destination", "lands at")):
+        message = f"No leg {verb} this airport, so such markets carry nobody."
+        unserved = ~pl.col(end).is_in(draft.tables["schedule"][end].drop_nulls().to_list())
+        first = unserved & pl.col(end).is_first_distinct()
+        draft.flag("markets", first, end, message, "Correct the code if it is a slip.", warn=True)
 
 
 def _check_trips(draft: Draft) -> None:

@@ -47,7 +47,13 @@ def as_utf8(file: str, data: bytes, findings: Findings) -> bytes:
 def _from_code_page(file: str, data: bytes, findings: Findings) -> bytes:
     try:
         data.decode()
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        text = data.decode(errors="replace")
+        strays = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", "ignore")) >= 3 * strays:
+            message = "The file is UTF-8 but for a stray byte here, which is shown as \ufffd."
+            findings.warn(file, message, "Type that cell again.", data.count(b"\n", 0, error.start) + 1)
+            return text.encode()
         # Lone accented letters are Western; only runs of them give detection something to go on.
         runs = re.search(rb"[\x80-\xff]{3}", data)
         guess = from_bytes(data[:LARGE], cp_isolation=_CODE_PAGES).best() if runs else None

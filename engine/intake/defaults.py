@@ -20,6 +20,17 @@ def complete_airports(draft: Draft, stated_zones: Mapping[str, str]) -> list[str
     added = TABLES["airports"].complete(
         pl.DataFrame({"airport": flown.filter(~flown.is_in(given["airport"].to_list()))})
     )
+    if added.height:
+        message = f"No leg flies here, and {added['airport'][0]} has no row and gets the defaults."
+        unflown = ~pl.col("airport").is_in(flown.to_list())
+        draft.flag(
+            "airports",
+            unflown & (unflown.cum_sum() <= 3),
+            "airport",
+            message,
+            "Correct the code if it is a slip.",
+            warn=True,
+        )
     airports = pl.concat([given, added], how="diagonal")
     unzoned = airports.filter(pl.col("timezone").is_null())["airport"].drop_nulls()
     known = {code: record["tz"] for code in unzoned if (record := airport_record(code)) and record["tz"]}

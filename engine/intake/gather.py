@@ -102,6 +102,9 @@ def _sort_sheets(
         tables[max(unknown, key=lambda sheet: sheet.cells.height)] = "schedule"
     headers: dict[str, str] = {}
     for sheet, table in tables.items():
+        # Without rows, markets still say something: that there is no demand.
+        if table not in (None, "schedule") and sheet.cells.is_empty() and not (table == "markets" and sheet.headers):
+            findings.warn(sheet.file, "This table has no rows and is not used.", "If it should have, export it again.")
         if table is None:
             remedy = f"If it is one, name it after the table: {', '.join(TABLES)}."
             findings.warn(sheet.file, "This is not recognized as a table of the case and is not used.", remedy)
