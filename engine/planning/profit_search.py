@@ -72,7 +72,7 @@ def best_plan(
     expected = _bound_seconds(model.matrix)
     affordable = expected < watch.left * (0.7 if watch.seconds >= LONG_RUN else 0.1 if watch.threads > 1 else 0.02)
     jobs = [lambda inner: bounds.append(earnings_bound(model, inner))] if affordable else []
-    per_leg = 1e-7 * model.matrix.A.nnz if change_cost else 0
+    per_leg = 4e-8 * model.matrix.A.nnz if change_cost else 0
 
     def time_to_tidy() -> bool:
         return watch.left < min(per_leg * found.trace[-1][2], 0.2 * watch.seconds)
