@@ -118,3 +118,13 @@ def test_a_swap_can_push_a_leg_of_another_family_out_of_its_way():
                 desk.search.step(kind, Watch(600), np.random.default_rng(0))
         gains[with_room] = desk.gain
     assert gains == pytest.approx({False: 0, True: 4000 - 4})
+
+
+def test_a_few_fruitless_steps_are_no_stall(two_near_misses, monkeypatch):
+    monkeypatch.setattr(searching, "SMALL", 0)
+    desk, restarts = two_near_misses, []
+    idle = Neighborhood(lambda *_: np.zeros(len(desk.start.x), dtype=bool), 10)
+    desk.search.run(
+        [idle], Watch(600, threads=2), 0, enough=lambda: bool(restarts), restart=lambda _: restarts.append(idle.steps)
+    )
+    assert restarts[0] >= 100

@@ -20,3 +20,8 @@ def spans(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
     sizes = np.maximum(stops - starts, 0)
     owner = np.repeat(np.arange(len(sizes)), sizes)
     return owner, np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes - starts, sizes)
+
+
+def dot(a: Floats, b: Floats) -> float:
+    """For long vectors. With `@`, BLAS would wake a thread that then spins on a core that a solver needs."""
+    return float(np.einsum("i,i", a, b))

@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from ..case.arrays import Floats
+from ..case.arrays import Floats, dot
 from .matrix import Matrix
 from .watch import Watch
 
@@ -97,7 +97,7 @@ def priced_bound(matrix: Matrix, row_prices: Floats) -> float:
     usable = np.isfinite(side)
     margin = matrix.value - matrix.A.T @ (row_prices * usable)
     best = np.where(margin > 0, matrix.upper, matrix.lower)
-    return float(matrix.offset + row_prices[usable] @ side[usable] + margin @ best)
+    return matrix.offset + dot(row_prices[usable], side[usable]) + dot(margin, best)
 
 
 def add_columns(highs: Any, block: sparse.csc_array, value: Floats, upper: Floats | float = np.inf) -> None:

@@ -10,7 +10,7 @@ import pyomo.core as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression, MonomialTermExpression
 from scipy import sparse
 
-from ..case.arrays import Flags, Floats, Ints
+from ..case.arrays import Flags, Floats, Ints, dot
 
 TOLERANCE = 1e-5
 Term = tuple[float, Any]
@@ -36,7 +36,7 @@ class Matrix:
         return self.A.tocsr()
 
     def objective(self, x: Floats) -> float:
-        return float(self.value @ x + self.offset)
+        return dot(self.value, x) + self.offset
 
     def holds(self, x: Floats) -> bool:
         activity = self.by_row @ x

@@ -21,12 +21,16 @@ class Neighborhood:
     share: float = 1.0
     gained: float = 0.0
     spent: float = 0.0
+    steps: int = 0
     last_tried: float | None = None
 
     def learn(self, gain: float, seconds: float, allowed: float) -> None:
         """Sizes settle where a step takes half the time allowed."""
         self.gained, self.spent = self.gained / 2 + gain, self.spent / 2 + seconds
-        self.size = float(np.clip(self.size * np.clip((2 * seconds / allowed + 1e-9) ** -0.3, 0.8, 1.5), 4, 2000))
+        self.steps += 1
+        wasted = seconds >= allowed and not gain
+        factor = 0.65 if wasted else np.clip((2 * seconds / allowed + 1e-9) ** -0.3, 0.8, 1.5)
+        self.size = float(np.clip(self.size * factor, 4, 2000))
 
 
 def next_of(neighborhoods: Sequence[Neighborhood], now: float) -> Neighborhood:

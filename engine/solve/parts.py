@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..case.arrays import Flags, Floats, Ints
+from ..case.arrays import Flags, Floats, Ints, dot
 from .matrix import Matrix
 
 SLACK = 1e-7
@@ -44,7 +44,7 @@ def part_of(matrix: Matrix, x: Floats, free: Flags) -> tuple[Matrix, Ints]:
     held = block @ now
     bounds = (_tidy(bound) for bound in (below + held, above + held, down + now, up + now))
     row_lower, row_upper, lower, upper = bounds
-    offset = matrix.objective(x) - float(value @ now)
+    offset = matrix.objective(x) - dot(value, now)
     return Matrix(value, block.tocsc(), row_lower, row_upper, lower, upper, matrix.integer[columns], offset), columns
 
 

@@ -31,6 +31,7 @@ QUICK = {
 STEP_SECONDS = 1.0
 STALLED = 0.03
 """The share of the gain below which a doubling of the time counts as a stall."""
+STEPS_TO_JUDGE = 100
 RESTART_TIME = 1.3
 """Times what the search took to stall. In that, one thread gets about as far as two did in the first half."""
 SMALL = 4500
@@ -74,11 +75,13 @@ class Search:
         return time.monotonic() - self._history[0][0]
 
     def _stalled(self, neighborhoods: Sequence[Neighborhood]) -> bool:
-        """Whether each neighborhood has had its turn, and the second half of the time has added next to nothing."""
+        """Whether the second half of the time has added next to nothing, over too many steps for bad luck."""
+        if sum(n.steps for n in neighborhoods) < STEPS_TO_JUDGE + len(neighborhoods):
+            return False
         since = time.monotonic() - self._age / 2
         then = next(objective for at, objective in reversed(self._history) if at <= since)
         now = self.best.objective
-        return all(n.spent for n in neighborhoods) and now - then <= STALLED * (now - self._start)
+        return now - then <= STALLED * (now - self._start)
 
     def run(
         self,
@@ -104,8 +107,7 @@ class Search:
         def next_job() -> Job | None:
             if queue:
                 return queue.pop(0)[1] if queue[0][0] <= watch.elapsed else None
-            if not self._to_stall and self._stalled(neighborhoods):
-                self._to_stall = self._age
+            self._to_stall = (self._to_stall or self._age) if self._stalled(neighborhoods) else 0.0
             needed = RESTART_TIME * self._to_stall
             if restart and watch.threads > 1 and not (busy or self.proven) and 0 < needed < watch.left:
                 return lambda rest: restart(rest.within(needed))
