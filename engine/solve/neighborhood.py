@@ -25,11 +25,10 @@ class Neighborhood:
     last_tried: float | None = None
 
     def learn(self, gain: float, seconds: float, allowed: float) -> None:
-        """Sizes settle where a step takes half the time allowed."""
+        """Sizes settle where a step takes half the time allowed, and do not shrink while they pay."""
         self.gained, self.spent = self.gained / 2 + gain, self.spent / 2 + seconds
         self.steps += 1
-        wasted = seconds >= allowed and not gain
-        factor = 0.65 if wasted else np.clip((2 * seconds / allowed + 1e-9) ** -0.3, 0.8, 1.5)
+        factor = np.clip((2 * seconds / allowed + 1e-9) ** -0.3, 1.0 if gain else 0.8, 1.5)
         self.size = float(np.clip(self.size * factor, 4, 2000))
 
 
@@ -40,7 +39,7 @@ def next_of(neighborhoods: Sequence[Neighborhood], now: float) -> Neighborhood:
         rates = np.array([n.gained / n.spent if n.spent else 0 for n in neighborhoods])
         waits = np.array([now - (n.last_tried or 0) for n in neighborhoods])
         shares = np.array([n.share for n in neighborhoods])
-        floor = 0.2 * np.average(rates, weights=shares) + 1e-9
+        floor = 0.5 * np.average(rates, weights=shares) + 1e-9
         chosen = neighborhoods[int(np.argmax(np.sqrt(shares) * (rates + floor * shares) ** 0.7 * waits))]
     chosen.last_tried = now
     return chosen
