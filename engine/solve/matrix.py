@@ -12,7 +12,6 @@ from scipy import sparse
 
 from ..case.arrays import Flags, Floats, Ints, dot
 
-TOLERANCE = 1e-5
 Term = tuple[float, Any]
 
 
@@ -37,11 +36,6 @@ class Matrix:
 
     def objective(self, x: Floats) -> float:
         return dot(self.value, x) + self.offset
-
-    def holds(self, x: Floats) -> bool:
-        activity = self.by_row @ x
-        rows = (activity >= self.row_lower - TOLERANCE * 10) & (activity <= self.row_upper + TOLERANCE * 10)
-        return bool(rows.all() and (x >= self.lower - TOLERANCE).all() and (x <= self.upper + TOLERANCE).all())
 
 
 def variables(model: Any, name: str, size: int, lower: Any = 0, upper: Any = 1, integer: bool = False) -> list[Any]:
