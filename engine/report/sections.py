@@ -184,7 +184,7 @@ def _recovery(result: Result, view: View) -> list[Item]:
 def _maintenance(result: Result, view: View) -> list[Item]:
     note = (
         "As the day repeats, an aircraft flies these day routes in turn. An "
-        "overdue route cannot reach a station in time."
+        "overdue route does not reach a station in time."
     )
     return [
         Item("Multi-day rotations", result.tables["rotations"], note, "No airport is marked as a maintenance station.")

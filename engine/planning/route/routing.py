@@ -148,4 +148,6 @@ def _headline(summary: dict) -> str:
             else ""
         )
     overdue = summary["overdue_routes"]
-    return text + (f". Maintenance cannot be reached in time on the routes of {listed(overdue)}." if overdue else ".")
+    return text + (
+        f". No routing was found that reaches maintenance in time for {listed(overdue)}." if overdue else "."
+    )
