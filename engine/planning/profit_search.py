@@ -82,6 +82,9 @@ def best_plan(
     if change_cost:
         watch.report({"stage": "Taking back changes that do not pay"})
         found.every_move_pays = search.proven or _take_back(model, search, watch.keeping(-OVERTIME * watch.seconds))
+    if change_cost and search.proven and not bounds and expected < watch.left:
+        # The proof counts the change cost, so it does not bound the gain; but it has left time for the LP.
+        bounds.append(watch.run(partial(earnings_bound, model, watch), grace=0) or np.inf)
     bound = min([*bounds, np.inf if change_cost else search.bound])
     headroom = 0.0 if search.proven and not change_cost else max(bound - _earns(model, search.best), 0.0)
     return replace(
