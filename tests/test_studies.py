@@ -140,13 +140,11 @@ def test_a_study_survives_a_lost_worker(workshop, tmp_path):
                 if processes[1].poll() is None and news.get("share") and all(client.processing().values()):
                     processes[1].kill()
 
-            settings = StudySettings(
-                study="dbd", points=(35, 21, 14, 7, 3), scheduler=json.loads(file.read_text())["address"], run_seconds=1
-            )
+            settings = StudySettings(study="dbd", scheduler=json.loads(file.read_text())["address"], run_seconds=1)
             result = study([workshop], settings, watch=Watch(600, report=kill_a_busy_worker))
             assert len(client.nthreads()) == 1
     finally:
         for process in processes:
             process.kill()
             process.wait()
-    assert result.tables["study"]["expected_gain"].drop_nulls().len() == 5
+    assert result.tables["study"]["expected_gain"].drop_nulls().len() == 8

@@ -84,7 +84,7 @@ def test_every_page_opens_from_a_cold_link_with_and_without_a_case(browser, tmp_
             c.laddr.ip for c in psutil.Process(dashboard.process.pid).net_connections() if c.status == "LISTEN"
         ]
         assert listening == ["127.0.0.1"]
-        for path in ("compare", "saved", "what-if"):
+        for path in ("compare", "saved", "results", "what-if"):
             user.go(path)
             assert user.main.get_by_role("heading").count(), path
         user.go("results?run=..%2F..")
