@@ -6,9 +6,9 @@ import sys
 from engine.intake.loading import load_case
 from engine.models.profit import ProfitModel
 from engine.network.day import day_of
+from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
 from engine.planning.settings import ReoptimizeSettings
-from engine.results.sales import sales_at
 from engine.solve.highs import solve_mip
 from engine.solve.watch import Watch
 

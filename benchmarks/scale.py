@@ -9,11 +9,11 @@ from pathlib import Path
 
 from engine import ReoptimizeSettings, load_case, sample_case, save_case, simulate
 from engine.network.day import day_of
+from engine.passengers.pricing import price
+from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
 from engine.planning.whatif import WhatIf
-from engine.results.pricing import price
-from engine.results.rulecheck import broken_rules
-from engine.results.sales import sales_at
+from engine.rules.check import broken_rules
 from engine.studies.catalog import STUDIES
 
 from .measure import hubshift, read_json

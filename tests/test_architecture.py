@@ -9,12 +9,14 @@ LAYERS = [
     "report",
     "samples",
     "planning",
-    "intake",
     "results",
+    "search",
+    "intake",
+    "passengers",
+    "delays",
     "models",
     "solve",
-    "demand",
-    "delays",
+    "rules",
     "network",
     "formats",
     "case",
@@ -47,8 +49,9 @@ def test_the_engine_is_free_of_streamlit_and_all_code_of_pandas():
 
 
 def test_the_rule_check_uses_no_solver_and_no_model():
-    used = {name[1] for name in imports(ROOT / "engine/results/rulecheck.py") if name[0] == "engine"}
-    assert used == {"case", "network"}
+    names = [name for path in ROOT.glob("engine/rules/*.py") for name in imports(path)]
+    assert {name[1] for name in names if name[0] == "engine"} == {"case", "network", "rules"}
+    assert not {"pyomo", "highspy"} & {name[0] for name in names}
 
 
 def test_no_script_lies_directly_in_pages():

@@ -7,9 +7,9 @@ from engine.intake.editing import with_load_factor, with_upload
 from engine.models import shortlist
 from engine.models.profit import ProfitModel
 from engine.network.day import day_of
+from engine.passengers.pricing import price
+from engine.passengers.sales import planning_sales, sales_at
 from engine.planning.reoptimize import rules_of
-from engine.results.pricing import price
-from engine.results.sales import planning_sales, sales_at
 
 from .builders import make_case, read_schedule
 

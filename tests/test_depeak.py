@@ -5,11 +5,11 @@ import pytest
 
 from engine import DepeakSettings, InputError, NoPlanError, as_case, depeak, reoptimize
 from engine.network.day import day_of
+from engine.passengers.pricing import price
+from engine.passengers.sales import planning_sales
 from engine.planning.depeak import rules_of
 from engine.results.hubs import hub_figures
-from engine.results.pricing import price
-from engine.results.rulecheck import broken_rules
-from engine.results.sales import planning_sales
+from engine.rules.check import broken_rules
 
 from .builders import airports, make_case, random_tables
 from .test_rules import SETTINGS

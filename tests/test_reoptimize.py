@@ -11,11 +11,11 @@ from engine import NoPlanError, ReoptimizeSettings, reoptimize, with_bound
 from engine.models.schedule import ScheduleModel
 from engine.network.day import day_of
 from engine.network.timespace import plan_network
+from engine.passengers.pricing import price
+from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
 from engine.planning.whatif import WhatIf
-from engine.results.pricing import price
-from engine.results.rulecheck import broken_rules
-from engine.results.sales import sales_at
+from engine.rules.check import broken_rules
 from engine.solve import search
 from engine.solve.matrix import compile_model
 from engine.solve.watch import Watch

@@ -9,11 +9,11 @@ from engine.case.clocks import clock_text
 from engine.delays.passengers import Travelers
 from engine.delays.scenarios import scenarios_of
 from engine.network.day import day_of
-from engine.network.rules import Rules
+from engine.passengers.pricing import price
+from engine.passengers.sales import operating_sales
 from engine.planning.route.objectives import Delay, Misconnects, Stranded
-from engine.results.pricing import price
-from engine.results.rulecheck import broken_rules
-from engine.results.sales import operating_sales
+from engine.rules.book import Rules
+from engine.rules.check import broken_rules
 from engine.solve.watch import Watch
 
 from .builders import HEADERS, UTC_AIRPORTS, airports, make_case

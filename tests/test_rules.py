@@ -8,9 +8,9 @@ import pytest
 from engine import ReoptimizeSettings, reoptimize
 from engine.models.profit import ProfitModel
 from engine.network.day import day_of
+from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
-from engine.results.rulecheck import broken_rules
-from engine.results.sales import sales_at
+from engine.rules.check import broken_rules
 from engine.solve.highs import solve_mip
 from engine.solve.watch import Watch
 

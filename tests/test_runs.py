@@ -12,9 +12,9 @@ import pytest
 from engine import InputError, ReoptimizeSettings, as_case, html_report, load_case, load_run, sample_case, save_run
 from engine.formats.files import StorageError
 from engine.network.day import day_of
+from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
-from engine.results.rulecheck import broken_rules
-from engine.results.sales import sales_at
+from engine.rules.check import broken_rules
 from engine.runs.executing import execute
 from engine.runs.queue import Queue
 from engine.runs.store import Run

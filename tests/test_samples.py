@@ -3,10 +3,10 @@ import pytest
 
 from engine import sample_case
 from engine.network.day import day_of
+from engine.passengers.pricing import price
+from engine.passengers.sales import sales_at
 from engine.planning.route.cycles import overdue_routes
 from engine.results.hubs import banks
-from engine.results.pricing import price
-from engine.results.sales import sales_at
 from engine.samples.generator import SHIPPED, generate
 from engine.samples.specs import SPECS
 

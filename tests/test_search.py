@@ -7,10 +7,10 @@ import pytest
 
 from engine.models.profit import ProfitModel
 from engine.network.day import day_of
-from engine.planning.neighborhoods import Neighborhoods
-from engine.planning.open_columns import passenger_columns
+from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
-from engine.results.sales import sales_at
+from engine.search.neighborhoods import Neighborhoods
+from engine.search.open_columns import passenger_columns
 from engine.solve import search as searching
 from engine.solve.neighborhood import Neighborhood
 from engine.solve.restarts import Restart

@@ -11,7 +11,7 @@ from ..case.problems import InputError
 from ..formats.files import read_path, unpack, write_atomic
 from ..planning.reoptimize import with_bound
 from ..planning.result import Result
-from ..report.wording import quality, title
+from ..report.notes import quality, title
 from ..runs.store import Run
 from ..runs.workspace import export_run, unpack_run
 from ..solve.watch import Watch

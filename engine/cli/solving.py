@@ -20,7 +20,7 @@ from ..intake.editing import with_upload
 from ..network.day import day_of
 from ..planning import settings as asks
 from ..planning.result import replay_settings
-from ..report.wording import caveats, progress_text, quality
+from ..report.notes import caveats, progress_text, quality
 from ..runs.executing import execute
 from ..runs.store import Run
 from ..solve.watch import Watch

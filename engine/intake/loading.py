@@ -11,10 +11,10 @@ from ..case.links import Draft, check_links
 from ..case.parsing import ROW, parse_table
 from ..case.problems import Findings, InputError
 from ..case.schema import ESTIMATES, STORED, TABLES
-from ..demand.pooling import pool_itineraries
 from ..formats.files import read_path
 from ..formats.headers import ColumnsUnclear
 from ..network.day import day_of
+from ..passengers.pooling import pool_itineraries
 from .defaults import complete_airports, complete_fleet
 from .gather import Gathered, gather
 from .markets import estimate_markets

@@ -6,9 +6,9 @@ import numpy as np
 import polars as pl
 
 from ..case.case import Case
-from ..demand.gravity import gravity_markets
 from ..network.day import Day
-from ..results.mix import Mix
+from ..passengers.gravity import gravity_markets
+from ..passengers.mix import Mix
 
 
 def estimate_markets(case: Case, rng: np.random.Generator | None = None) -> pl.DataFrame:

@@ -7,9 +7,9 @@ import numpy as np
 from ..case.links import Draft
 from ..case.parsing import ROW
 from ..network.day import Day
-from ..network.rules import Rules, SlotLimits, movements
-from ..results.rulecheck import connection_time, slot_text
-from ..results.sales import Sales, listed_bookings
+from ..passengers.sales import Sales, listed_bookings
+from ..rules.book import Rules, SlotLimits, movements
+from ..rules.check import connection_time, slot_text
 
 MAY_STAY = "It may stay, but no plan makes it worse."
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..case.arrays import Ints
-from ..network.copies import Copies
+from ..rules.copies import Copies
 from ..solve.matrix import Term, constraints, total, variables
 
 NEVER, ALWAYS = -1, -2

@@ -8,7 +8,7 @@ from pyomo.common.gc_manager import PauseGC
 
 from ..case.arrays import Floats, Ints
 from ..network.day import Day
-from ..network.rules import Rules
+from ..rules.book import Rules
 from ..solve.matrix import Term, constraints, total, variables
 from .schedule import ScheduleModel
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..network.day import Day
-from ..network.rules import Connection, Rules, Slot, SlotLimits, slots
+from ..rules.book import Connection, Rules, Slot, SlotLimits, slots
 from ..solve.matrix import Term, constraints, total, variables
 from .choices import Choices
 

@@ -6,7 +6,7 @@ from pyomo.common.gc_manager import PauseGC
 from ..case.arrays import Floats
 from ..network.day import Day
 from ..network.itineraries import find_itineraries
-from ..network.rules import Rules
+from ..rules.book import Rules
 from ..solve.lp import Shortlist
 from ..solve.recourse import Recourse
 from .passengers import PassengerMix, flying_cost, net_fares

@@ -8,7 +8,7 @@ from pyomo.common.gc_manager import PauseGC
 from ..case.arrays import Floats
 from ..network.day import Day
 from ..network.plan import Plan
-from ..network.rules import Rules
+from ..rules.book import Rules
 from ..solve.matrix import Term, constraints, total, variables
 from .gaps import move_costs
 from .schedule import ScheduleModel

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from ..case.arrays import Floats, Ints
 from ..network.day import Day
-from ..network.rules import Rules
+from ..rules.book import Rules
 from ..solve.matrix import Matrix, Term, compile_model, constraints, total, variables
 from .gaps import move_costs
 from .maintenance import STATION, Nights, Span

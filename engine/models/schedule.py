@@ -9,10 +9,10 @@ import pyomo.core as pyo
 from scipy.sparse.linalg import splu
 
 from ..case.arrays import Flags, Floats, Ints
-from ..network.copies import flight_copies
 from ..network.day import Day
 from ..network.plan import Plan
-from ..network.rules import Rules
+from ..rules.book import Rules
+from ..rules.copies import flight_copies
 from ..solve.matrix import Matrix, Term, compile_model
 from .aircraft import aircraft_flow
 from .choices import Choices

@@ -11,19 +11,19 @@ from ..case.problems import InputError, NoPlanError
 from ..case.reference import airport_code
 from ..network.day import Day, day_of
 from ..network.plan import Plan
-from ..network.rules import Rules, movements
 from ..network.stations import aircraft_needed, plan_events
+from ..passengers.pricing import Accounts, price
+from ..passengers.sales import planning_sales
 from ..results.changes import broken_pairings, change_reasons, change_table
 from ..results.connections import connection_tables
 from ..results.hubs import HUB_MEASURES, hub_figures
 from ..results.measures import profit_table, side_by_side
-from ..results.pricing import Accounts, price
-from ..results.rulecheck import broken_rules, require_legal
-from ..results.sales import planning_sales
 from ..results.words import counted, listed, money
+from ..rules.book import Rules, movements
+from ..rules.check import broken_rules, require_legal
+from ..search.best_plan import Found, best_plan
+from ..search.first_plan import lowest_peak, nearest_plan
 from ..solve.watch import Watch
-from .nearest import lowest_peak, nearest_plan
-from .profit_search import Found, best_plan
 from .result import Result, base_summary, status_of
 from .settings import DepeakSettings
 

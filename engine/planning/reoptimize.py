@@ -8,20 +8,20 @@ import polars as pl
 
 from ..case.case import Case
 from ..case.problems import InputError, NoPlanError
-from ..demand.forecasts import chosen_forecast
 from ..network.day import Day, day_of
 from ..network.plan import Plan
-from ..network.rules import Rules, crew_connections
+from ..passengers.forecasts import chosen_forecast
+from ..passengers.pricing import Accounts, Pricer
+from ..passengers.sales import Sales, estimated_inputs, sales_at
 from ..results.changes import broken_pairings, change_reasons, change_table, passenger_notices
 from ..results.connections import connection_tables
 from ..results.measures import profit_table
-from ..results.pricing import Accounts, Pricer
-from ..results.rulecheck import broken_rules, require_legal
-from ..results.sales import Sales, estimated_inputs, sales_at
 from ..results.words import counted, money
+from ..rules.book import Rules, crew_connections
+from ..rules.check import broken_rules, require_legal
+from ..search.best_plan import Found, best_plan, headroom_of
+from ..search.first_plan import nearest_plan
 from ..solve.watch import Watch
-from .nearest import nearest_plan
-from .profit_search import Found, best_plan, headroom_of
 from .result import Result, base_summary, status_of
 from .settings import ReoptimizeSettings
 

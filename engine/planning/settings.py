@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any, ClassVar
 
 from ..case.problems import InputError
-from ..demand.forecasts import FORECASTS
+from ..passengers.forecasts import FORECASTS
 
 DEFAULT_CHANGE_COST = 100.0
 MOST_SHIFTS = 49

@@ -15,12 +15,12 @@ from ..delays.replay import replay
 from ..delays.scenarios import Scenarios, scenarios_of
 from ..network.day import Day, day_of
 from ..network.plan import Plan
-from ..network.rules import Rules
+from ..passengers.pricing import price
+from ..passengers.sales import Sales, operating_sales, planning_sales, sales_at
 from ..results.measures import side_by_side
-from ..results.pricing import price
-from ..results.rulecheck import broken_rules
-from ..results.sales import Sales, operating_sales, planning_sales, sales_at
 from ..results.words import counted
+from ..rules.book import Rules
+from ..rules.check import broken_rules
 from ..solve.watch import Watch
 from .result import Result, base_summary
 from .settings import SimulateSettings

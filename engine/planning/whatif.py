@@ -6,11 +6,11 @@ import numpy as np
 
 from ..case.problems import InputError
 from ..network.plan import Plan
-from ..results.pricing import price
-from ..results.rulecheck import Fault, broken_rules
-from ..results.sales import Sales
+from ..passengers.pricing import price
+from ..passengers.sales import Sales
+from ..rules.check import Fault, broken_rules
+from ..search.best_plan import Found
 from ..solve.watch import Watch
-from .profit_search import Found
 from .reoptimize import describe, priced, rules_of
 from .result import Result
 from .settings import ReoptimizeSettings

@@ -10,8 +10,8 @@ from ..delays.scenarios import scenarios_of
 from ..planning.result import Result
 from ..results.words import money
 from .figures.banks import bank_chart
+from .notes import assumptions
 from .sections import Item
-from .wording import assumptions
 
 Named = Sequence[tuple[str, Result]]
 

@@ -11,9 +11,9 @@ from plotly.offline import get_plotlyjs
 
 from ..planning.result import Result
 from .comparison import Named, comparison_headline, comparison_items, distinct_names
+from .notes import annual, assumptions, caveats, headline_figures, quality, title
 from .sections import NETWORK, ROTATIONS, Item, first_view, sections_of
 from .tables import presented
-from .wording import annual, assumptions, caveats, headline_figures, quality, title
 
 MOST_ROWS = 25
 MOST_HUBS = 4

@@ -9,8 +9,8 @@ import xlsxwriter
 from ..formats.writing import readable
 from ..planning.result import Result
 from ..results.words import label
+from .notes import assumptions, caveats, headline_figures, quality
 from .tables import presented
-from .wording import assumptions, caveats, headline_figures, quality
 
 WIDEST = 90
 MOST_ROWS = 1_000_000

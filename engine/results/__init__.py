@@ -1,1 +1,1 @@
-"""What a plan is worth and whether it is legal, worked out from the plan alone."""
+"""The tables that describe a plan, worked out from the plan alone."""

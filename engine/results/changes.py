@@ -11,11 +11,11 @@ from ..case.clocks import clock_text
 from ..models.passengers import flying_cost
 from ..network.day import Day
 from ..network.plan import Plan
-from ..network.rules import Rules, SlotLimits, crew_connections, movements, slots
+from ..passengers.pricing import Accounts
+from ..passengers.sales import Booking
+from ..rules.book import Rules, SlotLimits, crew_connections, movements, slots
+from ..rules.check import connection_time
 from .connections import connecting_traffic
-from .pricing import Accounts
-from .rulecheck import connection_time
-from .sales import Booking
 from .words import counted, listed, money
 
 

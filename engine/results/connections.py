@@ -6,7 +6,7 @@ import polars as pl
 from ..network.day import Day
 from ..network.itineraries import connections
 from ..network.plan import Plan
-from .pricing import Accounts
+from ..passengers.pricing import Accounts
 
 PAIR = ["first", "second"]
 GROUPS = {"A": "A: new", "B": "B: lost", "C": "C: kept"}

@@ -7,7 +7,7 @@ from ..case.arrays import Ints
 from ..case.clocks import DAY
 from ..network.day import Day
 from ..network.plan import Plan
-from .pricing import Accounts
+from ..passengers.pricing import Accounts
 
 LONGEST_AT_GATE = 180
 TOWED_AFTER = 45

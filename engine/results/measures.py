@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from .pricing import Accounts
+from ..passengers.pricing import Accounts
 
 PROFIT_MEASURES = {
     "revenue": ("Revenue", "money"),

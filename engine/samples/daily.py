@@ -4,10 +4,10 @@ import numpy as np
 import polars as pl
 
 from ..case.arrays import Floats, Ints
-from ..demand.curves import booked_shares, booking_limit
-from ..demand.forecasts import DAILY_VARIATION
 from ..network.day import Day
 from ..network.itineraries import find_itineraries
+from ..passengers.curves import booked_shares, booking_limit
+from ..passengers.forecasts import DAILY_VARIATION
 
 LISTED_DAYS = (79, 49, 35, 21, 14, 7, 3, 1)
 

@@ -14,9 +14,9 @@ from ..intake.loading import load_case, read_case
 from ..intake.markets import estimate_markets
 from ..intake.options import ImportOptions
 from ..network.day import Day
+from ..passengers.pricing import price
+from ..passengers.sales import planning_sales
 from ..planning.settings import one_of
-from ..results.pricing import price
-from ..results.sales import planning_sales
 from .daily import daily_demand
 from .past import generated_history
 from .specs import DEFAULT_DAY, MONDAY, SPECS, WEEKDAY_DEMAND, Spec

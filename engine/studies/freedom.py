@@ -8,7 +8,7 @@ import polars as pl
 
 from ..case.case import Case
 from ..case.problems import InputError
-from ..demand.forecasts import chosen_forecast, has_actual
+from ..passengers.forecasts import chosen_forecast, has_actual
 from ..planning.settings import ReoptimizeSettings, StudySettings
 from ..results.words import counted, money
 from .design import Chart, Done, Finding, Job, day_name, means, outcome_table

@@ -9,14 +9,14 @@ from ..case.case import Case
 from ..case.problems import NoPlanError
 from ..network.day import Day, day_of
 from ..network.plan import Plan
+from ..passengers.pricing import price
+from ..passengers.sales import planning_sales
 from ..planning.depeak import describe, hub_rows, peak
-from ..planning.profit_search import Found
 from ..planning.result import Result
 from ..planning.settings import DepeakSettings, StudySettings
 from ..results.hubs import banks
-from ..results.pricing import price
-from ..results.sales import planning_sales
 from ..results.words import listed, money
+from ..search.best_plan import Found
 from ..solve.watch import Watch
 from .design import Chart, Done, Finding, Job, day_name, means, outcome_table
 

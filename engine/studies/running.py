@@ -8,9 +8,9 @@ from ..case.case import Case
 from ..case.problems import InputError, NoPlanError
 from ..network.day import day_of
 from ..network.plan import Plan
+from ..passengers.sales import estimated_inputs
 from ..planning.result import Result
 from ..planning.settings import ReoptimizeSettings, StudySettings, one_of
-from ..results.sales import estimated_inputs
 from ..solve.watch import Watch
 from .catalog import STUDIES
 from .cluster import least_seconds, run_jobs

@@ -10,17 +10,17 @@ import polars as pl
 
 from ..case.case import Case
 from ..case.problems import InputError, NoPlanError
-from ..demand import forecasts
 from ..intake.loading import read_case
 from ..network.day import day_of
 from ..network.plan import Plan
-from ..planning.profit_search import best_plan
+from ..passengers import forecasts
+from ..passengers.pricing import Pricer, price
+from ..passengers.sales import Sales, sales_at, sell
 from ..planning.questions import ANSWERS
 from ..planning.reoptimize import rules_of
 from ..planning.settings import MOST_SHIFTS, ReoptimizeSettings, Settings, settings_from
-from ..results.pricing import Pricer, price
-from ..results.rulecheck import broken_rules
-from ..results.sales import Sales, sales_at, sell
+from ..rules.check import broken_rules
+from ..search.best_plan import best_plan
 from ..solve.watch import Watch
 from .design import Outcome
 

@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 
 from ..case.case import Case
-from ..demand.forecasts import has_actual
 from ..network.day import day_of
 from ..network.plan import Plan
+from ..passengers.forecasts import has_actual
 from ..planning.settings import StudySettings
 from ..results.words import counted, listed, money
 from .design import Chart, Done, Finding, Job, means

@@ -9,10 +9,10 @@ import polars as pl
 
 from ..case.case import Case
 from ..case.problems import InputError
-from ..demand.forecasts import available_forecasts, has_actual
 from ..network.day import day_of
+from ..passengers.forecasts import available_forecasts, has_actual
+from ..passengers.sales import sales_at
 from ..planning.settings import StudySettings
-from ..results.sales import sales_at
 from ..results.words import counted, money
 from .design import Chart, Done, Finding, Job, day_name
 from .freedom import job_for

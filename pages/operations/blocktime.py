@@ -6,13 +6,13 @@ from engine.case.case import Case
 from engine.delays.fitting import Fit, fit_legs
 from engine.delays.history import span_text
 from engine.network.day import day_of
+from engine.passengers.pricing import Accounts, price
+from engine.passengers.sales import planning_sales
 from engine.planning.blocktime.service import block_table, service_figures
 from engine.planning.settings import BlocktimeSettings, StudySettings
 from engine.report.figures.blocktimes import fit_chart
 from engine.report.glossary import TERMS
 from engine.report.sections import Item
-from engine.results.pricing import Accounts, price
-from engine.results.sales import planning_sales
 from engine.solve.watch import in_background
 from pages.shared import inputs, session, widgets
 from pages.shared.inputs import kept

@@ -1,13 +1,13 @@
 import streamlit as st
 
 from engine.network.day import day_of
+from engine.passengers.sales import sales_at
 from engine.planning.settings import ReoptimizeSettings
 from engine.planning.whatif import Trial, WhatIf
 from engine.report.figures.gantt import gantt_chart
 from engine.report.figures.network import LegFilter
 from engine.report.glossary import TERMS
 from engine.results.changes import clocks
-from engine.results.sales import sales_at
 from engine.results.words import counted, money
 from pages.shared import session, widgets
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.report.comparison import comparison_headline, comparison_items, distinct_names
 from engine.report.html import comparison_report
-from engine.report.wording import title
+from engine.report.notes import title
 from pages.shared import menu, session, widgets
 
 widgets.heading("Compare", "Any two or more runs, side by side.")

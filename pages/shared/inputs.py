@@ -6,7 +6,7 @@ import streamlit as st
 
 from engine.case.case import Case
 from engine.case.problems import InputError
-from engine.demand.forecasts import FORECASTS, available_forecasts
+from engine.passengers.forecasts import FORECASTS, available_forecasts
 from engine.planning.settings import DEFAULT_CHANGE_COST, shifts_within
 from engine.report.glossary import TERMS
 

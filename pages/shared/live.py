@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.planning.settings import RouteSettings
 from engine.report.figures.profit import live_chart
-from engine.report.wording import progress_value
+from engine.report.notes import progress_value
 from engine.runs.store import Run
 
 from . import session

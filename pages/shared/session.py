@@ -18,7 +18,7 @@ from engine.network.day import day_of
 from engine.network.plan import Plan
 from engine.planning.result import Result
 from engine.planning.settings import Settings
-from engine.report.wording import title
+from engine.report.notes import title
 from engine.runs.queue import Queue
 from engine.runs.store import Run
 from engine.runs.workspace import VISITOR_DAYS, Workspace, forget_old_visitors, home

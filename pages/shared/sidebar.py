@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.report.wording import title
+from engine.report.notes import title
 
 from . import menu, session
 from .widgets import plain

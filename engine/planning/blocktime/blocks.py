@@ -13,13 +13,13 @@ from ...delays.history import span_text
 from ...models.blocktimes import Timing
 from ...network.day import day_of
 from ...network.plan import Plan
-from ...network.rules import Rules
+from ...passengers.sales import listed_bookings
 from ...results.changes import broken_pairings, passenger_notices
 from ...results.connections import connecting_traffic
 from ...results.measures import profit_table, side_by_side
-from ...results.rulecheck import crowded_slots, require_legal
-from ...results.sales import listed_bookings
 from ...results.words import counted, money
+from ...rules.book import Rules
+from ...rules.check import crowded_slots, require_legal
 from ...solve.watch import Watch
 from ..result import Result, base_summary, status_of
 from ..settings import BlocktimeSettings

@@ -10,13 +10,13 @@ from ...case.arrays import Flags, Floats, Ints
 from ...models.blocktimes import BlocktimeModel, Timing
 from ...models.shortlist import likely_trips
 from ...network.day import Day
+from ...search.closeness import Random, aircraft_near, legs_near
+from ...search.open_columns import promising_trips
 from ...solve.highs import solve_relaxation
 from ...solve.neighborhood import Neighborhood
 from ...solve.recourse import Point, Recourse
 from ...solve.search import Search
 from ...solve.watch import Watch
-from ..nearby import Random, aircraft_near, legs_near
-from ..open_columns import promising_trips
 from .levels import Levels, fitted_in
 
 

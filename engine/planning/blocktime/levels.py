@@ -13,15 +13,15 @@ from ...case.problems import NoPlanError
 from ...delays.distributions import Distributions
 from ...delays.replay import ON_TIME
 from ...models.blocktimes import Timing
-from ...network.copies import allowed_shifts
 from ...network.day import Day
 from ...network.itineraries import find_itineraries
 from ...network.plan import Plan
-from ...network.rules import Connection
-from ...results.mix import Mix
-from ...results.pricing import Accounts
-from ...results.sales import planning_sales
+from ...passengers.mix import Mix
+from ...passengers.pricing import Accounts
+from ...passengers.sales import planning_sales
 from ...results.words import listed, money
+from ...rules.book import Connection
+from ...rules.copies import allowed_shifts
 from ..settings import BlocktimeSettings
 
 SHORTEST_BLOCK = 10

@@ -7,9 +7,9 @@ from ...case.arrays import Floats
 from ...delays.distributions import FAMILIES, Distributions
 from ...delays.fitting import Fit
 from ...delays.replay import ON_TIME
+from ...passengers.pricing import Accounts
 from ...results.changes import clocks, leg_columns
 from ...results.connections import connecting_traffic
-from ...results.pricing import Accounts
 
 SERVICE_MEASURES = {
     "lowest_on_time": ("On time, lowest leg", "%"),

@@ -15,7 +15,7 @@ from ...models.propagation import propagation_model
 from ...models.schedule import ScheduleModel
 from ...network.day import Day
 from ...network.plan import Plan
-from ...network.rules import Rules
+from ...rules.book import Rules
 from .labels import LegCost
 from .recovery import Recovery
 

@@ -9,10 +9,10 @@ from ...case.arrays import Floats
 from ...models.routes import Route, RouteMaster
 from ...network.day import Day
 from ...network.plan import Plan
-from ...network.rules import Rules
+from ...rules.book import Rules
+from ...search.closeness import Random, aircraft_near
 from ...solve import highs
 from ...solve.watch import Watch
-from ..nearby import Random, aircraft_near
 from .labels import LegCost, RoutePricer
 
 GROUP_LEGS = 130

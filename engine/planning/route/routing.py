@@ -10,20 +10,20 @@ from ...delays.passengers import Travelers
 from ...delays.scenarios import Scenarios, scenarios_of
 from ...network.day import Day, day_of
 from ...network.plan import Plan
-from ...network.rules import Rules, crew_connections
+from ...passengers.pricing import price
+from ...passengers.sales import Booking, booked_connections, operating_sales
 from ...results.changes import change_table, passenger_notices
 from ...results.measures import profit_table
-from ...results.pricing import price
-from ...results.rulecheck import broken_rules, require_legal
-from ...results.sales import Booking, booked_connections, operating_sales
 from ...results.words import counted, listed
+from ...rules.book import Rules, crew_connections
+from ...rules.check import broken_rules, require_legal
 from ...solve.watch import Watch
 from ..result import Result, base_summary, status_of
 from ..settings import OBJECTIVES, RouteSettings
 from ..simulate import borrowing, daily_figures, days_table, replay_table
 from .cycles import OVERDUE, rotation_table
 from .objectives import Delay, Misconnects, Stranded
-from .search import RouteSearch
+from .rounds import RouteSearch
 
 UNITS = {"delay": "minutes a day", "misconnects": "a day", "recovery": "passengers"}
 

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 import polars as pl
 
 from ...case.case import Case
-from ...demand.curves import booked_shares
+from ...passengers.curves import booked_shares
 from .theme import INK, NEUTRAL, PUBLISHED, styled
 
 FURTHEST = 120

@@ -4,7 +4,7 @@ from ..models.limits import Impossible, hub_peak
 from ..models.schedule import ScheduleModel
 from ..network.day import Day
 from ..network.plan import Plan
-from ..network.rules import Rules
+from ..rules.book import Rules
 from ..solve.highs import solve_mip
 from ..solve.watch import Watch
 

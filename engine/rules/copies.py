@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..case.arrays import Flags, Ints
-from .day import Day
-from .rules import Rules
+from ..network.day import Day
+from .book import Rules
 
 
 @dataclass(frozen=True, eq=False)

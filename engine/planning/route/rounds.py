@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from ...network.plan import Plan
-from ...network.rules import Connection, Rules
-from ...results.rulecheck import require_legal
+from ...rules.book import Connection, Rules
+from ...rules.check import require_legal
+from ...search.neighborhoods import Neighborhoods
+from ...search.open_columns import linked_columns
 from ...solve.recourse import Recourse
 from ...solve.search import Search
 from ...solve.watch import Watch, in_background
-from ..neighborhoods import Neighborhoods
-from ..open_columns import linked_columns
 from .cycles import overdue_routes
 from .objectives import Delay, Stranded
 from .reroute import aircraft_groups, reroute

@@ -9,8 +9,8 @@ import numpy as np
 from ..case.clocks import clock_text
 from ..network.day import Day
 from ..network.plan import Plan
-from ..network.rules import Connection, Rules, Slot, SlotLimits, movements
 from ..network.stations import Stock, aircraft_needed, plan_events, starting_tails
+from .book import Connection, Rules, Slot, SlotLimits, movements
 
 
 class Fault(NamedTuple):

@@ -10,8 +10,8 @@ import numpy as np
 
 from ..case.arrays import Floats, Ints
 from ..case.links import LegFinder
-from .day import Day
-from .plan import Plan
+from ..network.day import Day
+from ..network.plan import Plan
 
 
 class Connection(NamedTuple):

@@ -10,7 +10,7 @@ from ..case.arrays import Flags, Ints
 from ..models.schedule import ScheduleModel
 from ..solve.neighborhood import Neighborhood
 from ..solve.recourse import Point
-from .nearby import Random, aircraft_near, aircraft_of, legs_in_the_way, legs_near, some_turns
+from .closeness import Random, aircraft_near, aircraft_of, legs_in_the_way, legs_near, some_turns
 
 OpenColumns = Callable[[Random, Point, Flags, Flags], Ints]
 Types = tuple[int, ...]

@@ -9,8 +9,8 @@ from scipy.sparse.csgraph import dijkstra
 from ..case.arrays import Flags, Ints
 from ..network.day import Day
 from ..network.plan import Plan
-from ..network.rules import Connection
 from ..network.stations import READY, plan_events
+from ..rules.book import Connection
 
 Random = np.random.Generator
 TYPICAL_TURN = 35

@@ -8,7 +8,7 @@ from ..models.schedule import ScheduleModel
 from ..network.itineraries import Itineraries
 from ..solve.matrix import Matrix
 from ..solve.recourse import Point
-from .nearby import Random
+from .closeness import Random
 from .neighborhoods import OpenColumns
 
 FEW_PER_LEG, MANY_PER_LEG = 8, 24

@@ -11,12 +11,12 @@ import polars as pl
 
 from ..case.arrays import Floats, sums
 from ..case.links import LegFinder
-from ..demand import forecasts
-from ..demand.curves import booking_limit
 from ..network.day import Day
 from ..network.itineraries import find_itineraries
 from ..network.plan import Plan
-from ..network.rules import Connection, protect
+from ..rules.book import Connection, protect
+from . import forecasts
+from .curves import booking_limit
 from .mix import Mix, Traffic
 
 

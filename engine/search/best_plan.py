@@ -8,10 +8,10 @@ import numpy as np
 
 from ..models.profit import ProfitModel
 from ..network.plan import Plan
-from ..network.rules import Rules
-from ..results.pricing import price
-from ..results.rulecheck import require_legal
-from ..results.sales import Sales
+from ..passengers.pricing import price
+from ..passengers.sales import Sales
+from ..rules.book import Rules
+from ..rules.check import require_legal
 from ..solve.highs import solve_relaxation
 from ..solve.matrix import Matrix
 from ..solve.neighborhood import Neighborhood

@@ -1,1 +1,0 @@
-"""Booking curves, forecasts and estimated markets."""

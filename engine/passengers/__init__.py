@@ -1,0 +1,1 @@
+"""Who flies and what they pay: forecasts, estimates, sales and pricing."""

@@ -1,0 +1,1 @@
+"""What the questions share in finding a plan: first plans, neighborhoods and bounds."""
