@@ -17,7 +17,7 @@ from engine.planning.reoptimize import rules_of
 from engine.rules.check import broken_rules
 from engine.runs.executing import execute
 from engine.runs.queue import Queue
-from engine.runs.store import Run
+from engine.runs.store import RUN_FORMAT, Run
 from engine.runs.workspace import Workspace, export_run
 from engine.solve.watch import Watch
 
@@ -83,7 +83,7 @@ def test_a_run_from_a_newer_release_or_a_damaged_one_says_so(workshop_result, tm
     (tmp_path / "data" / "changes.parquet").write_bytes(b"oops")
     with pytest.raises(InputError, match="damaged"):
         load_run(tmp_path)
-    (tmp_path / "run.json").write_text(json.dumps(Run(tmp_path).about | {"format": 2}))
+    (tmp_path / "run.json").write_text(json.dumps(Run(tmp_path).about | {"format": RUN_FORMAT + 1}))
     with pytest.raises(InputError, match="newer Hubshift"):
         load_run(tmp_path)
 

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
+LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 # Seeing a pages/ folder, Streamlit greets a fresh server's first direct link with "Page not found".
 LAUNCH = (
     "from streamlit.runtime.pages_manager import PagesManager; PagesManager.uses_pages_directory = False; "
@@ -33,7 +34,12 @@ def serve(host: str | None, port: int | None, browser: bool) -> int:
         str(APP),
         *(f"--{key}={value}" for key, value in options.items() if value),
     ]
+    if not host:
+        # Otherwise any web page could reach this dashboard by pointing a name of its own at 127.0.0.1.
+        command += [f"--server.allowedHosts={name}" for name in LOOPBACK_NAMES]
     environment = os.environ | {"HUBSHIFT_ROOM": "1" if host else ""}
+    if host:
+        environment.setdefault("STREAMLIT_SERVER_ALLOWED_HOSTS", "*")  # a room is reached under any name
     if os.name == "posix":
         os.execve(sys.executable, command, environment)
     return subprocess.call(command, env=environment)

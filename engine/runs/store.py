@@ -32,7 +32,7 @@ from ..planning.adopting import plan_from_schedule
 from ..planning.result import Result
 from ..planning.settings import Settings, settings_from
 
-RUN_FORMAT = 1
+RUN_FORMAT = 2
 DAMAGE = (OSError, ValueError, KeyError, TypeError, AttributeError, StopIteration, pl.exceptions.PolarsError)
 
 

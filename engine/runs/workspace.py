@@ -11,6 +11,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain, count
 from pathlib import Path, PurePosixPath
 
 import platformdirs
@@ -76,6 +77,16 @@ class Workspace:
     def cases(self) -> dict[str, dict]:
         """Each case's `name`, `date`, `legs`, `fingerprint` and `version`, newest first."""
         return dict(sorted(self._state()["cases"].items(), reverse=True))
+
+    def case_labels(self) -> dict[str, str]:
+        """A label for each case, newest first. No two are alike, since a selector finds its choice by the label."""
+        labels: dict[str, str] = {}
+        for case_id, case in reversed(self.cases().items()):
+            label = f"{case['name']} ({case['date']})"
+            # The number leads, because a narrow selector cuts off the end.
+            numbered = (f"#{number} {label}" for number in count(2))
+            labels[case_id] = next(free for free in chain([label], numbered) if free not in labels.values())
+        return dict(reversed(labels.items()))
 
     @property
     def open_case(self) -> str | None:

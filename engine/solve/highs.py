@@ -23,9 +23,24 @@ class Outcome:
     bound: float = np.inf
 
 
+class _Guest(highspy.Highs):
+    """A solver that can share a Python thread with a caller who uses HiGHS too.
+
+    HiGHS keeps a pool of threads for each Python thread, sized by the first solve, and refuses a solve that asks for
+    another size. So the pool is dropped before our solve, and again after it for the caller's next one.
+    """
+
+    def run(self) -> highspy.HighsStatus:
+        self.resetGlobalScheduler(True)
+        try:
+            return super().run()
+        finally:
+            self.resetGlobalScheduler(True)
+
+
 def load(matrix: Matrix, relaxed: bool = False, **options: Any) -> Any:
-    highs = highspy.Highs()
-    # HiGHS keeps its first thread count for good, so it is always one.
+    highs = _Guest()
+    # One thread each: the search runs several solves side by side.
     set_options(highs, output_flag=False, threads=1, **options)
     rows, columns = matrix.A.shape
     highs.passModel(

@@ -14,8 +14,8 @@ def sidebar() -> None:
         space = session.workspace()
         cases, current = space.cases(), space.open_case
         if cases:
-            names = {key: f"{case['name']} ({case['date']})" for key, case in cases.items()}
-            key = f"open-{current}"
+            names = space.case_labels()
+            key = f"open-{current}-{names.get(current or '')}"  # a new label needs a new widget
             st.selectbox(
                 "Open case",
                 list(names),
