@@ -19,7 +19,8 @@ from engine import (
 )
 from engine.intake.loading import read_case
 from engine.report.comparison import differing_legs
-from engine.report.sections import first_view, sections_of
+from engine.report.kinds import sections_of
+from engine.report.sections.items import first_view
 
 from .builders import make_case, to_come
 from .test_rules import SETTINGS, near_miss

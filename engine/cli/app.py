@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..case.problems import HubshiftError, InputError, NoPlanError
-from . import cases, outputs, solving
+from . import blocktime, cases, depeak, outputs, reoptimize, route, simulate, study
 from .dashboard import serve
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -16,12 +16,12 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "sample": cases.sample,
     "check": cases.check,
     "import": cases.import_case,
-    "reoptimize": solving.reoptimize,
-    "depeak": solving.depeak,
-    "route": solving.route,
-    "blocktime": solving.blocktime,
-    "simulate": solving.simulate,
-    "study": solving.study,
+    "reoptimize": reoptimize.reoptimize,
+    "depeak": depeak.depeak,
+    "route": route.route,
+    "blocktime": blocktime.blocktime,
+    "simulate": simulate.simulate,
+    "study": study.study,
     "bound": outputs.bound,
     "report": outputs.report,
     "export": outputs.export,

@@ -8,6 +8,8 @@ import typer
 
 from ..case.case import Case
 from ..case.problems import InputError
+from ..formats.files import read_path
+from ..intake.editing import with_upload
 from ..intake.loading import load_case
 from ..intake.options import ImportOptions
 from ..planning.adopting import as_case
@@ -41,6 +43,9 @@ Date = Annotated[
     dt.datetime | None, typer.Option(formats=["%Y-%m-%d"], help="The day to take from a file with several.")
 ]
 Carrier = Annotated[str | None, typer.Option(help="The carrier to take from a file with several.")]
+ProtectCrew = Annotated[bool, typer.Option(help="Keep every crew connection.")]
+ProtectBookings = Annotated[bool, typer.Option(help="Keep every booked trip.")]
+History = Annotated[Path | None, typer.Option(help="A history table or BTS file to use in place of the case's.")]
 
 
 def open_case(path: Path, options: ImportOptions | None = None) -> Case:
@@ -62,3 +67,11 @@ def pairs(option: str, texts: list[str] | None, example: str) -> dict[str, str]:
     if wrong := [text for text in texts or () if "=" not in text]:
         raise InputError(f'--{option} is "{wrong[0]}". Write it as {example}.')
     return {name.strip().lower(): value for text in texts or () for name, value in [text.split("=", 1)]}
+
+
+def airport_codes(texts: list[str]) -> tuple[str, ...]:
+    return tuple(code for text in texts for code in text.split(",") if code)
+
+
+def open_with_history(case: Path, history: Path | None) -> Case:
+    return open_case(case) if history is None else with_upload(open_case(case), "history", read_path(history))

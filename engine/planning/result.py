@@ -1,7 +1,7 @@
 """What every question answers with."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypedDict, TypeVar, cast
 
 import polars as pl
 
@@ -11,6 +11,26 @@ from ..network.day import Day, day_of
 from ..network.plan import Plan
 from ..solve.watch import Watch
 from .settings import ReoptimizeSettings, Settings, SimulateSettings
+
+
+class PlanFigures(TypedDict):
+    """What every plan's summary has. Each question declares its own figures on top of these.
+
+    A figure that an earlier release did not save is declared `NotRequired`.
+    """
+
+    status: str
+    legs: int
+    retimed: int
+    refleeted: int
+    changed: int
+    currency: str
+    estimated: list[str]
+    seed: int
+    seconds: float
+
+
+Figures = TypeVar("Figures")
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +46,10 @@ class Result:
     @property
     def kind(self) -> str:
         return self.settings.kind
+
+    def figures(self, declared: type[Figures]) -> Figures:
+        """The summary as its question declares it, so that mypy checks each name."""
+        return cast(Figures, self.summary)
 
     @property
     def headline(self) -> str:

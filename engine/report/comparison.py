@@ -11,7 +11,7 @@ from ..planning.result import Result
 from ..results.words import money
 from .figures.banks import bank_chart
 from .notes import assumptions
-from .sections import Item
+from .sections.items import Item
 
 Named = Sequence[tuple[str, Result]]
 

@@ -11,8 +11,10 @@ from plotly.offline import get_plotlyjs
 
 from ..planning.result import Result
 from .comparison import Named, comparison_headline, comparison_items, distinct_names
+from .kinds import sections_of
 from .notes import annual, assumptions, caveats, headline_figures, quality, title
-from .sections import NETWORK, ROTATIONS, Item, first_view, sections_of
+from .sections.items import Item, first_view
+from .sections.schedule import NETWORK, ROTATIONS
 from .tables import presented
 
 MOST_ROWS = 25

@@ -12,7 +12,7 @@ from engine.planning.blocktime.service import block_table, service_figures
 from engine.planning.settings import BlocktimeSettings, StudySettings
 from engine.report.figures.blocktimes import fit_chart
 from engine.report.glossary import TERMS
-from engine.report.sections import Item
+from engine.report.sections.items import Item
 from engine.solve.watch import in_background
 from pages.shared import inputs, session, widgets
 from pages.shared.inputs import kept

@@ -7,7 +7,7 @@ from engine.delays.scenarios import scenarios_of
 from engine.network.day import day_of
 from engine.report.figures.delays import hourly_chart, misconnection_chart
 from engine.report.glossary import TERMS
-from engine.report.sections import Item
+from engine.report.sections.items import Item
 from engine.results.words import counted
 from pages.shared import inputs, session, widgets
 

@@ -1,7 +1,8 @@
 import streamlit as st
 
+from engine.report.kinds import sections_of
 from engine.report.notes import title
-from engine.report.sections import CHANGES, sections_of
+from engine.report.sections.schedule import CHANGES
 from pages.shared import live, menu, run_actions, session, widgets
 from pages.shared.result_view import show_finding, show_section
 

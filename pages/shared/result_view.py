@@ -8,7 +8,7 @@ from engine.planning.result import Result
 from engine.report.figures.network import LegFilter
 from engine.report.glossary import TERMS
 from engine.report.notes import caveats, headline_figures, quality
-from engine.report.sections import Section, View, first_view
+from engine.report.sections.items import Section, View, first_view
 
 from .widgets import plain, show_items
 

@@ -12,7 +12,7 @@ from engine.case.case import Case
 from engine.case.problems import HubshiftError, InputError, Problem
 from engine.case.schema import ESTIMATES
 from engine.formats.writing import csv_bytes
-from engine.report.sections import Item
+from engine.report.sections.items import Item
 from engine.report.tables import presented
 
 CHART = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}

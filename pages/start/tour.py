@@ -7,7 +7,8 @@ from engine.planning.settings import DepeakSettings, ReoptimizeSettings, Setting
 from engine.report.figures.banks import bank_chart
 from engine.report.figures.bookings import booking_curve
 from engine.report.glossary import TERMS
-from engine.report.sections import SECTIONS, first_view
+from engine.report.kinds import KINDS
+from engine.report.sections.items import first_view
 from pages.shared import live, menu, session, widgets
 
 STEPS = ("1. Banks", "2. De-peaking", "3. New connections", "4. When to decide")
@@ -45,7 +46,9 @@ def try_it(label: str, settings: Settings, section: int, items: int = 1) -> Resu
         result = session.result_of(run)
         st.success(widgets.plain(result.headline))
         widgets.show_items(
-            SECTIONS[result.kind][section].items(result, first_view(result))[:items], case.currency, f"tour-{step}"
+            KINDS[result.kind].sections[section].items(result, first_view(result))[:items],
+            case.currency,
+            f"tour-{step}",
         )
         return result
     elif st.button(label, type="primary"):

@@ -1,0 +1,93 @@
+"""The sections that any changed schedule has."""
+
+import polars as pl
+
+from ...planning.result import Result
+from ..brief import brief_changes, brief_connections, brief_notices
+from ..figures import profit
+from ..figures.gantt import gantt_chart
+from ..figures.network import network_chart
+from ..glossary import TERMS
+from .items import Item, Section, View, brief_item
+
+
+def _connections(result: Result, view: View) -> list[Item]:
+    tables = result.tables
+    return [
+        Item("New connections", tables["new_connections"], f"{TERMS['Type I']} {TERMS['Type II']}"),
+        Item(
+            "Connections won, lost and kept",
+            tables["connection_groups"],
+            "Passengers still to come, on the forecast. Booked trips are all kept.",
+        ),
+        brief_item("Each connection", tables["connections"], brief_connections, "Nobody connects in either plan."),
+    ]
+
+
+def _profit(result: Result, view: View) -> list[Item]:
+    tables, currency, items = result.tables, result.case.currency, []
+    if "gain_sources" in tables:
+        items.append(Item("Where the expected gain comes from", profit.waterfall(tables["gain_sources"], currency)))
+    for (demand,), rows in tables["profit"].group_by("demand", maintain_order=True):
+        note = f"{TERMS[f'{demand.capitalize()} gain']} {TERMS['Spill']}"
+        items.append(
+            Item(f"{demand.capitalize()} profit: published (static) against plan (dynamic)", rows.drop("demand"), note)
+        )
+    return items
+
+
+def _changes(result: Result, view: View) -> list[Item]:
+    tables = result.tables
+    items = (
+        [brief_item("Changes", tables["changes"], brief_changes, "No leg changes its time or type.")]
+        if "changes" in tables
+        else []
+    )
+    if "search" in tables and tables["search"].height > 1:
+        note = "The best plans met on the way. The study of re-timed legs solves each limit in full."
+        items.append(
+            Item(
+                "Gain against the number of legs changed",
+                profit.gain_against_changes(tables["search"], result.case.currency),
+                note,
+            )
+        )
+    if "broken_pairings" in tables and result.case.crew.height:
+        items.append(Item("Crew pairings that break", tables["broken_pairings"], empty="Every crew connection holds."))
+    if "passenger_notices" in tables:
+        items.append(
+            brief_item(
+                "Booked passengers to be told",
+                tables["passenger_notices"],
+                brief_notices,
+                "No booked trip changes its times.",
+            )
+        )
+    return items
+
+
+def _network(result: Result, view: View) -> list[Item]:
+    shown = int(view.legs.legs(result.day, result.flown).sum())
+    title = f"Time-space network: {shown:,} of {result.day.size:,} legs"
+    chart = network_chart(result.day, result.flown, view.legs) if shown else pl.DataFrame()
+    return [Item(title, chart, TERMS["Time-space network"], "No leg matches the filters.")]
+
+
+def _rotations(result: Result, view: View) -> list[Item]:
+    items = [Item("Rotations, before and after", gantt_chart(result.day, result.flown, view.legs), TERMS["Rotation"])]
+    if "routes" in result.tables:
+        items.append(
+            Item(
+                "Routes that change",
+                result.tables["routes"].filter("changed").drop("changed"),
+                empty="Every aircraft keeps its route.",
+            )
+        )
+    return items
+
+
+CONNECTIONS = Section("Connections", _connections)
+PROFIT = Section("Profit", _profit)
+CHANGES = Section("Changes", _changes)
+NETWORK = Section("Network", _network, "legs")
+ROTATIONS = Section("Rotations", _rotations, "legs")
