@@ -2,6 +2,7 @@ import errno
 import json
 import os
 import time
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from engine.rules.check import broken_rules
 from engine.runs.executing import execute
 from engine.runs.queue import Queue
 from engine.runs.store import RUN_FORMAT, Run
+from engine.runs.worker import kept_case
 from engine.runs.workspace import Workspace, export_run
 from engine.solve.watch import Watch
 
@@ -114,8 +116,14 @@ def test_visitors_are_kept_apart_and_within_their_space(workshop, tmp_path, monk
     assert mine.used_bytes() <= 2 * 2**20
 
 
-def test_runs_queue_and_stop_or_are_killed_with_their_best_plan_intact(three_hub, tmp_path):
-    queue, space = Queue(1), Workspace(tmp_path)
+@pytest.fixture
+def queue():
+    with closing(Queue(1)) as one_at_a_time:
+        yield one_at_a_time
+
+
+def test_runs_queue_and_stop_or_are_killed_with_their_best_plan_intact(three_hub, queue, tmp_path):
+    space = Workspace(tmp_path)
     stopped, killed, withdrawn = runs = [space.new_run([three_hub], LONG) for _ in range(3)]
     for run in runs:
         queue.submit(run)
@@ -130,12 +138,45 @@ def test_runs_queue_and_stop_or_are_killed_with_their_best_plan_intact(three_hub
     assert stopped.summary["gain"] > 0.5 * shown
 
     wait_for(lambda: queue.status(killed).progress.get("value", 0) > 0)
-    [worker] = workers()
+    assert queue.status(stopped).bounding
+    [worker] = workers()  # the bound gives way to the run
     worker.kill()
     wait_for(lambda: queue.status(killed).state == "failed")
     assert "worker was killed" in Queue().status(killed).message
     assert is_legal_and_changed(killed, three_hub)
-    assert (workers(), queue.status(withdrawn).state) == ([], "failed")
+    assert queue.status(withdrawn).state == "failed"
+
+
+def test_a_worker_is_used_again_and_a_bound_arrives_by_itself(queue, tmp_path):
+    space, case = Workspace(tmp_path), load_case(FORMAT_1 / "case")
+    queue.warm_up(None)
+    warm = workers()
+    first, second = (space.new_run([case], replace(LONG, shifts=shifts)) for shifts in ((-10, 0, 10), (0,)))
+    queue.submit(first)
+    queue.submit(second)
+    wait_for(lambda: not queue.status(second).active)
+    assert [run.summary["gain"] for run in (first, second)] == pytest.approx([1000, 0])
+    assert workers() == warm
+
+    # Stopped before it has begun, a run ends without a bound.
+    hasty = space.new_run([case], replace(LONG, shifts=(-10, 0, 10)))
+    warm[0].suspend()
+    queue.submit(hasty)
+    queue.stop(hasty)
+    warm[0].resume()
+    wait_for(lambda: queue.status(hasty).state == "finished")
+    assert (hasty.summary["gain_bound"], queue.status(hasty).bounding) == (None, True)
+    wait_for(lambda: not queue.status(hasty).bounding)
+    assert hasty.summary["gain_bound"] >= 999.99
+
+
+def test_a_worker_keeps_a_case_only_while_its_files_are_the_same(tmp_path):
+    case = load_case(FORMAT_1 / "case")
+    edited = replace(case, fleet=case.fleet.with_columns(pl.col("seats") + 1))
+    runs = [Workspace(tmp_path).new_run([version], LONG) for version in (case, case, edited)]
+    first, second, third = (kept_case(run.case_folders()[0]) for run in runs)
+    assert first is second
+    assert third.fingerprint == edited.fingerprint != first.fingerprint
 
 
 def test_a_full_disk_leaves_the_last_saved_plan_and_a_clear_message(three_hub, tmp_path, monkeypatch):

@@ -16,6 +16,8 @@ from ..solve.watch import Watch
 from .store import Run, write_json
 
 TICK = 0.25
+FIRST_TICK = 0.05
+"""In the first seconds, until there is a gain to show: someone is watching for it."""
 SAVE_EVERY = 2.0
 Progress = dict[str, Any]
 
@@ -43,10 +45,13 @@ class Recorder:
         if self._failure:
             raise self._failure
 
+    def _tick(self) -> float:
+        return TICK if self._shown.get("value") or self._watch.elapsed > SAVE_EVERY else FIRST_TICK
+
     def _record(self) -> None:
         saved, saved_at, trace = None, -SAVE_EVERY, []
         try:
-            while not self._done.wait(TICK):
+            while not self._done.wait(self._tick()):
                 news, now = dict(self._latest), self._watch.elapsed
                 plan = news.pop("plan", None)
                 # A figure is shown only once its plan has passed the rule check and is on disk.

@@ -1,9 +1,6 @@
 """The line of runs waiting for a worker process."""
 
 import json
-import os
-import subprocess
-import sys
 import threading
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -12,21 +9,23 @@ from typing import Any
 
 from ..formats.files import StorageError, write_atomic
 from ..solve.watch import cores
+from .bounds import Bounds, lacks_bound
+from .process import CUT_SHORT, Job, Worker
 from .store import Run
 
 PATIENCE = 20
 """Seconds that a stopped worker gets to save its result before it is killed."""
-CUT_SHORT = "The run was cut short: its worker was killed, or the dashboard was closed."
 
 
 @dataclass(frozen=True)
 class Status:
-    """`state` is waiting, running, stopping, finished or failed."""
+    """`state` is waiting, running, stopping, finished or failed. `bounding`: its bound is still to come."""
 
     state: str
     place: int = 0
     message: str = ""
     progress: dict[str, Any] = field(default_factory=dict)
+    bounding: bool = False
 
     @property
     def active(self) -> bool:
@@ -34,74 +33,120 @@ class Status:
 
 
 class Queue:
-    """First come, first served. A solve uses two cores, so a small machine runs one at a time."""
+    """First come, first served. A solve uses two cores, so a small machine runs one at a time.
+
+    One worker is kept between runs, with the engine and the last case loaded.
+    """
 
     def __init__(self, workers: int | None = None) -> None:
         self._workers, self._lock = workers or max(1, cores() // 2), threading.RLock()
-        self._waiting: dict[Run, tuple[str, ...]] = {}
-        self._running: dict[Run, subprocess.Popen[bytes]] = {}
+        self._waiting: list[Run] = []
+        self._running: dict[Run, Worker] = {}
+        self._stopping: dict[Run, threading.Timer] = {}
         self._messages: dict[Run, str] = {}
+        self._spare: Worker | None = None
+        self._bounds = Bounds()
 
-    def submit(self, run: Run, *flags: str) -> None:
+    def warm_up(self, case_folder: Path | None) -> None:
+        """Starts a worker ahead of the next run, unless there is one already."""
         with self._lock:
-            if run not in self._running:
+            if not self._running and not (self._spare and self._spare.alive):
+                self._keep(Worker(case_folder))
+
+    def submit(self, run: Run) -> None:
+        with self._lock:
+            if run not in self._running and run not in self._waiting:
                 self._messages.pop(run, None)
-                self._waiting[run] = flags
+                self._waiting.append(run)
                 self._advance()
 
-    def _advance(self) -> None:
-        while self._waiting and len(self._running) < self._workers:
-            run = next(iter(self._waiting))
-            command = [sys.executable, "-P", "-m", f"{__package__}.worker", str(run.folder), *self._waiting.pop(run)]
-            root = Path(__file__).resolve().parents[len(__name__.split(".")) - 1]
-            path = os.pathsep.join(filter(None, [str(root), os.environ.get("PYTHONPATH")]))
-            environment = os.environ | {"PYTHONPATH": path, "PYTHONIOENCODING": "utf-8"}
-            # In a session of its own, Ctrl-C on the dashboard reaches the worker as a stop, not a kill.
-            self._running[run] = subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True
-            )
-            threading.Thread(target=self._see_out, args=(run, self._running[run]), daemon=True).start()
-
-    def _see_out(self, run: Run, process: subprocess.Popen[bytes]) -> None:
-        assert process.stdout and process.stdin
-        lines = process.stdout.read().decode(errors="replace").splitlines()
-        code = process.wait()
-        with self._lock:
-            process.stdin.close()
-            process.stdout.close()
-            if code:
-                # Kept in memory too, because the disk may be what failed.
-                self._messages[run] = lines[-1] if lines and code == 1 else CUT_SHORT
-                with suppress(StorageError):
-                    if run.exists:
-                        write_atomic(run.folder / "error.txt", self._messages[run])
-            del self._running[run]
-            self._advance()
+    def work_out_bound(self, run: Run) -> None:
+        """For a finished run. A run that ends here gets its bound without asking."""
+        self._bounds.add(run)
 
     def stop(self, run: Run) -> None:
         """A waiting run leaves the line; a running one ends with its best plan."""
         with self._lock:
-            if self._waiting.pop(run, None) is not None:
+            if run in self._waiting:
+                self._waiting.remove(run)
                 self._messages[run] = "The run was taken out of the line before it started."
-            if (process := self._running.get(run)) and process.stdin:
-                process.stdin.close()
-                timer = threading.Timer(PATIENCE, process.kill)
+            elif run in self._running and run not in self._stopping:
+                with suppress(OSError):  # the timer then ends it
+                    run.stop_file.touch()
+                timer = self._stopping[run] = threading.Timer(PATIENCE, self._running[run].kill)
                 timer.daemon = True
                 timer.start()
 
     def status(self, run: Run) -> Status:
         with self._lock:
             if run in self._waiting:
-                return Status("waiting", list(self._waiting).index(run) + 1)
-            if process := self._running.get(run):
-                return Status(
-                    "stopping" if process.stdin and process.stdin.closed else "running", progress=_progress(run)
-                )
+                return Status("waiting", self._waiting.index(run) + 1)
+            if run in self._running:
+                return Status("stopping" if run in self._stopping else "running", progress=_progress(run))
             if run.finished:
-                return Status("finished", message=self._messages.get(run, ""))
+                message = self._messages.get(run) or self._bounds.failure(run)
+                return Status("finished", message=message, bounding=run in self._bounds)
             error = run.folder / "error.txt"
             message = self._messages.get(run) or (error.read_text("utf-8") if error.is_file() else CUT_SHORT)
             return Status("failed", message=message, progress=_progress(run))
+
+    def close(self) -> None:
+        """Ends the workers that no run is waiting for. They also end by themselves when this process does."""
+        with self._lock:
+            self._bounds.pause()
+            self._keep(None)
+
+    def _keep(self, worker: Worker | None) -> None:
+        if self._spare:
+            self._spare.close()
+        self._spare = worker
+
+    def _take_worker(self) -> Worker:
+        if self._spare and self._spare.alive:
+            worker, self._spare = self._spare, None
+            return worker
+        return Worker()
+
+    def _advance(self) -> None:
+        while self._waiting and len(self._running) < self._workers:
+            run = self._waiting.pop(0)
+            _forget_stop(run)
+            self._running[run] = self._take_worker()
+            threading.Thread(target=self._see_out, args=(run, self._running[run]), daemon=True).start()
+        if len(self._running) < self._workers:
+            self._bounds.resume()
+        else:
+            self._bounds.pause()
+
+    def _see_out(self, run: Run, worker: Worker) -> None:
+        reply = worker.do(Job(str(run.folder)))
+        with self._lock:
+            del self._running[run]
+            if timer := self._stopping.pop(run, None):
+                timer.cancel()
+            _forget_stop(run)
+            if reply.failure:
+                self._fail(run, reply.failure)
+            elif lacks_bound(run):
+                self._bounds.add(run)
+            if reply.reusable:
+                self._keep(worker)
+            else:
+                worker.close()
+            if not reply.failure:
+                self.warm_up(run.case_folders()[0])
+            self._advance()
+
+    def _fail(self, run: Run, message: str) -> None:
+        self._messages[run] = message  # in memory too, because the disk may be what failed
+        with suppress(StorageError):
+            if run.exists:
+                write_atomic(run.folder / "error.txt", message)
+
+
+def _forget_stop(run: Run) -> None:
+    with suppress(OSError):
+        run.stop_file.unlink()
 
 
 def _progress(run: Run) -> dict[str, Any]:

@@ -5,6 +5,7 @@ case/           the case as it was (further cases of a study in case-2/ and so o
 schedule.csv    the best plan so far
 summary.json    written last, so it marks the run as finished
 finished/       a study's finished runs, from which it resumes
+unfinished/     a run that failed with a plan, where it would have replaced a finished one
 *.csv           the result's tables, to read; data/ holds them exactly, to load
 """
 
@@ -23,7 +24,7 @@ import polars as pl
 
 from ..case.case import Case
 from ..case.problems import InputError
-from ..formats.files import refuse, write_atomic
+from ..formats.files import StorageError, refuse, write_atomic
 from ..formats.writing import csv_bytes, readable, save_case
 from ..intake.loading import load_case
 from ..network.day import Day
@@ -31,6 +32,7 @@ from ..network.plan import Plan
 from ..planning.adopting import plan_from_schedule
 from ..planning.result import Result
 from ..planning.settings import Settings, settings_from
+from .moving import move_all
 
 RUN_FORMAT = 2
 DAMAGE = (OSError, ValueError, KeyError, TypeError, AttributeError, StopIteration, pl.exceptions.PolarsError)
@@ -78,34 +80,46 @@ class Run:
     @classmethod
     @contextmanager
     def replacing(cls, folder: Path) -> Iterator[None]:
-        """Sets an earlier run aside, and brings it back if the new one fails without a plan of its own."""
-        run, aside = cls(folder), folder / ".previous"
+        """Sets an earlier run aside, and brings it back if the new one fails."""
+        run, earlier = cls(folder), cls(folder / ".previous")
+        if earlier.finished and not run.finished:
+            run._give_way_to(earlier)  # the last command was killed, or could not put it back
         if run.exists:
-            shutil.rmtree(aside, ignore_errors=True)
-            aside.mkdir()
-            for path in run._own_paths():
-                path.rename(aside / path.name)
+            shutil.rmtree(earlier.folder, ignore_errors=True)
+            move_all(run._own_paths(), earlier.folder)
         try:
             yield
-        finally:
-            if run.exists and not (run.finished or run.has_plan or (folder / "finished").is_dir()):
-                for path in run._own_paths():
-                    shutil.rmtree(path) if path.is_dir() else path.unlink()
-            if not run.exists:
-                for path in list(aside.glob("*")):
-                    path.rename(folder / path.name)
-            shutil.rmtree(aside, ignore_errors=True)
+        except BaseException:
+            if earlier.finished or not (run.has_plan or (folder / "finished").is_dir()):
+                run._give_way_to(earlier)
+            raise
+        shutil.rmtree(earlier.folder, ignore_errors=True)
+
+    def _give_way_to(self, earlier: "Run") -> None:
+        """Clears this unfinished run out of its folder, to `unfinished/` if it has a plan, and restores the earlier."""
+        if self.exists:
+            away = self.folder / ("unfinished" if self.has_plan else ".discarded")
+            shutil.rmtree(away, ignore_errors=True)
+            try:
+                move_all(self._own_paths(), away)
+            except StorageError as error:
+                raise StorageError(f"{error} It is in {earlier.folder}." if earlier.exists else str(error)) from error
+            shutil.rmtree(self.folder / ".discarded", ignore_errors=True)
+        if earlier.exists:
+            move_all(earlier.folder.iterdir(), self.folder)
+            earlier.folder.rmdir()
 
     def _own_paths(self) -> list[Path]:
         tables = [f"{path.stem}.csv" for path in self.folder.glob("data/*.parquet")]
         names = ("summary.json", "schedule.csv", "progress.json", "error.txt", *tables, "data", "run.json")
-        return [path for path in (*self._case_folders(), *(self.folder / name for name in names)) if path.exists()]
+        return [path for path in (*self.case_folders(), *(self.folder / name for name in names)) if path.exists()]
 
     def _case_folder(self, number: int) -> Path:
         return self.folder / ("case" if number == 1 else f"case-{number}")
 
-    def _case_folders(self) -> list[Path]:
-        return list(takewhile(Path.is_dir, map(self._case_folder, count(1))))
+    def case_folders(self) -> list[Path]:
+        """The first is named even if it is missing, so that reading it says so."""
+        return [self._case_folder(1), *takewhile(Path.is_dir, map(self._case_folder, count(2)))]
 
     def _read(self, name: str) -> Any:
         try:
@@ -125,6 +139,11 @@ class Run:
     @property
     def finished(self) -> bool:
         return (self.folder / "summary.json").is_file()
+
+    @property
+    def stop_file(self) -> Path:
+        """Its presence tells the worker to stop and keep its best plan."""
+        return self.folder / ".stop"
 
     @property
     def about(self) -> dict[str, Any]:
@@ -153,7 +172,7 @@ class Run:
         write_json(self.folder / "run.json", self.about | changes)
 
     def cases(self) -> list[Case]:
-        return [load_case(folder) for folder in self._case_folders() or [self._case_folder(1)]]
+        return [load_case(folder) for folder in self.case_folders()]
 
     def starts(self) -> list[Plan]:
         return [Plan.from_lists(lists) for lists in self._read("data/starts.json")]
@@ -175,13 +194,16 @@ class Run:
         if result.plan:
             self.save_plan(result.day, result.plan)
         for name, table in result.tables.items():
-            write_atomic(self.folder / f"{name}.csv", csv_bytes(table.with_columns(pl.selectors.float().round(4))))
             table.write_parquet(exact := io.BytesIO())
             write_atomic(self.folder / "data" / f"{name}.parquet", exact.getvalue())
+            write_atomic(self.folder / f"{name}.csv", csv_bytes(table.with_columns(pl.selectors.float().round(4))))
         write_json(
             self.folder / "data" / "result.json",
             {"tables": list(result.tables), "plan": result.plan and result.plan.to_lists()},
         )
+        self.save_summary(result)
+
+    def save_summary(self, result: Result) -> None:
         write_json(self.folder / "summary.json", {"format": RUN_FORMAT, "kind": result.kind} | result.summary)
 
     def result(self, case: Case | None = None) -> Result:

@@ -22,8 +22,6 @@ def follow(run: Run, currency: str) -> None:
         st.info(f"Waiting for a free solver: you are number {status.place} in line. You can leave this page.")
     elif status.state == "stopping":
         st.info("Stopped. Pricing and saving the best plan.")
-    elif run.finished and settings.kind == "reoptimize":
-        st.info("Working out the most that any plan could gain. This can take a few minutes; the plan stays as it is.")
     else:
         seconds = progress.get("seconds", 0)
         done = progress.get("share", min(seconds / settings.time_limit, 1.0))
@@ -46,3 +44,11 @@ def follow(run: Run, currency: str) -> None:
             ),
             "live",
         )
+
+
+@st.fragment(run_every=2)
+def await_bound(run: Run) -> None:
+    """Redraws the whole page once the bound is there."""
+    if not session.queue().status(run).bounding:
+        st.rerun()
+    st.caption(":material/hourglass_top: The most that any plan could gain is being worked out, and will appear here.")

@@ -15,6 +15,7 @@ from engine.report.figures.studies import study_chart
 from engine.report.html import html_report
 from engine.report.messages import asm_messages, ssim_file
 from engine.report.workbook import workbook
+from engine.runs.bounds import lacks_bound
 from engine.runs.store import Run
 from engine.runs.workspace import export_run
 from engine.studies.limits import plan_at
@@ -75,9 +76,9 @@ def next_steps(run: Run, result: Result) -> None:
     if open_ended and _offer("Continue the search", "Search on from this plan, with the same settings."):
         again = replace(result.settings, seed=result.settings.seed + 1)
         session.show_run(session.submit([result.case], again, plan, case_id))
-    unbounded = result.kind == "reoptimize" and result.summary["gain_bound"] is None
+    unbounded = lacks_bound(run) and not session.queue().status(run).bounding
     if unbounded and _offer("Work out the bound", "The most that any plan could gain. It can take a few minutes."):
-        session.queue().submit(run, "bound")
+        session.queue().work_out_bound(run)
         st.rerun()
     about = "Make this plan the schedule of a new case, for any other tool to work on."
     if result.plan and _offer("Use as the published schedule", about):

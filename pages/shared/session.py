@@ -77,6 +77,7 @@ def sample(name: str, weekday: str = "tue", history: bool = True) -> Case:
 def open_case() -> Case:
     """The open case. Without one, the page offers a way in and ends."""
     if case_id := workspace().open_case:
+        queue().warm_up(workspace().case_folder(case_id))
         return case_named(case_id)
     st.info("No case is open yet. Try the sample, or upload your own schedule on the Start page.")
     with st.container(horizontal=True):
