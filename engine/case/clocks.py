@@ -4,8 +4,9 @@ import datetime as dt
 import re
 from collections.abc import Sequence
 from functools import cache
+from importlib.resources import files
 from typing import Any
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -33,7 +34,20 @@ def offset_minutes(text: str) -> int | None:
 
 @cache
 def zone_names() -> dict[str, str]:
-    return {name.casefold(): name for name in available_timezones()}
+    return {name.casefold(): name for name in files("tzdata").joinpath("zones").read_text("utf-8").split()}
+
+
+@cache
+def zone_rules(name: str) -> ZoneInfo:
+    """From the tzdata package. `ZoneInfo(name)` would prefer the system's rules, which may be years old."""
+    with files("tzdata").joinpath("zoneinfo", *name.split("/")).open("rb") as rules:
+        return ZoneInfo.from_file(rules, name)
+
+
+def noon_offset(zone: str, date: dt.date) -> int:
+    """Minutes east of UTC at noon on the date."""
+    before, after, change = _offsets(zone, date)
+    return before if DAY // 2 - before < change else after
 
 
 @cache
@@ -42,7 +56,7 @@ def _offsets(zone: str, date: dt.date) -> tuple[int, int, int]:
     fixed = offset_minutes(zone)
     if fixed is not None:
         return fixed, fixed, 0
-    midnight, rules = dt.datetime.combine(date, dt.time(), dt.UTC), ZoneInfo(zone)
+    midnight, rules = dt.datetime.combine(date, dt.time(), dt.UTC), zone_rules(zone)
 
     def at(minute: int) -> int:
         offset = (midnight + dt.timedelta(minutes=minute)).astimezone(rules).utcoffset()

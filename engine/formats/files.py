@@ -152,6 +152,12 @@ def write_atomic(path: Path, data: bytes | str) -> None:
     except OSError as error:
         if draft:
             draft.unlink(missing_ok=True)
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        cause = "the disk is full. Free some space" if full else f"{error.strerror}. Choose another place"
-        raise StorageError(f"Could not write {path}: {cause}. What was saved before is intact.") from error
+        raise StorageError(f"Could not write {path}: {_cause(error)}. What was saved before is intact.") from error
+
+
+def _cause(error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return "the disk is full. Free some space"
+    if isinstance(error, PermissionError):
+        return "it is read-only, or open in another program such as Excel. Close it, or choose another place"
+    return f"{error.strerror}. Choose another place"

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import polars as pl
 
+from ..case.aircraft import GENERIC_TYPE, indicative_type
 from ..case.links import Draft
 from ..case.parsing import ROW, mapped
-from ..case.reference import GENERIC_TYPE, airport_record, indicative_type
+from ..case.reference import airport_record
 from ..case.schema import TABLES
 
 HUB_SHARE = 0.06
