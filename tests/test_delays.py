@@ -36,6 +36,18 @@ def test_delay_is_split_along_the_tails_actually_flown():
     assert misconnection_curves(day, flown, 0)["probability"].to_list() == [0]
 
 
+def test_a_leg_inherits_the_larger_of_what_its_aircraft_and_its_crew_bring():
+    """OUT's aircraft has 10 minutes of slack. Its crew comes off another aircraft with 50 - 35 = 15."""
+    schedule = "IN,AAA,HUB,08:00,09:00,S,T1\nOUT,HUB,BBB,09:40,10:40,S,T1\nCREW,CCC,HUB,07:50,08:50,S,T2"
+    delays = {"IN,AAA,T1": (30, 30), "CREW,CCC,T2": (60, 20), "OUT,HUB,T1": (50, 50)}
+    rows = [f"2026-05-0{n},{leg},0,{late},no" for leg, days in delays.items() for n, late in enumerate(days, 1)]
+    day = day_of(make_case(schedule=schedule, crew="P,CREW,CCC,\nP,OUT,HUB,35", history=HAPPENED + "\n".join(rows)))
+    assert past_flights(day).filter(flight="OUT").select("inherited", "own").rows() == [(45, 5), (20, 30)]
+    days = scenarios_of(day)
+    assert replay(day, day.published, days).late[1].tolist() == [50, 50]
+    assert replay(day, day.published, days, crews=False).inherited[1].tolist() == [20, 20]
+
+
 def test_a_leg_without_history_borrows_from_its_route_that_day():
     schedule = "F1,AAA,HUB,08:00,09:00,S,T1\nNEW,AAA,HUB,15:00,16:00,S,T2\nF3,BBB,HUB,15:00,16:00,S,T3"
     case = make_case(

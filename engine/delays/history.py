@@ -9,6 +9,7 @@ from ..case.clocks import DAY, Clocks
 from ..case.problems import InputError
 from ..case.reference import airport_record
 from ..network.day import Day
+from .links import crews_of
 
 KEY = ["flight", "origin"]
 
@@ -27,7 +28,8 @@ def past_flights(day: Day) -> pl.DataFrame:
     """`history` with `leg` (null if not in the schedule), `block`, `hour`, and the parts of each delay.
 
     Algorithm 1 of the thesis: a flight inherits what its aircraft's last arrival delay leaves after
-    the slack in the turn. `own` and `own_departure` are the rest. Given independent delays stay as given.
+    the slack in the turn, or what its crew brings off another aircraft if that is more. `own` and
+    `own_departure` are the rest. Given independent delays stay as given.
     """
     case = day.case
     if case.history.is_empty():
@@ -53,7 +55,7 @@ def past_flights(day: Day) -> pl.DataFrame:
         & ~pl.col("diverted")
         & pl.coalesce("independent_delay", "arrival_delay").is_not_null(),
     )
-    return _split(_with_offsets(day, flights))
+    return _split(day, _with_offsets(day, flights))
 
 
 def _with_offsets(day: Day, flights: pl.DataFrame) -> pl.DataFrame:
@@ -79,7 +81,7 @@ def _with_offsets(day: Day, flights: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _split(flights: pl.DataFrame) -> pl.DataFrame:
+def _split(day: Day, flights: pl.DataFrame) -> pl.DataFrame:
     flights = flights.sort("date", "tail", "cancelled", "utc", *KEY)
 
     def before(name: str) -> pl.Expr:
@@ -88,9 +90,32 @@ def _split(flights: pl.DataFrame) -> pl.DataFrame:
     follows = (before("date") == pl.col("date")) & (before("tail") == pl.col("tail"))
     follows &= (before("destination") == pl.col("origin")) & before("flown") & ~pl.col("cancelled")
     slack = (pl.col("utc") - before("utc") - before("block") - before("turn")).clip(0)
-    inherited = pl.when(follows).then((before("arrival_delay") - slack).clip(0)).fill_null(0)
+    flights = flights.with_columns(
+        by_aircraft=pl.when(follows).then(before("arrival_delay") - slack),
+        aircraft_from=pl.when(follows).then(before("leg")),
+    )
+    flights = flights.join(_brought_by_crews(day, flights), ["date", "leg"], "left")
+    inherited = pl.max_horizontal("by_aircraft", "by_crew", 0)
     own = pl.coalesce("independent_delay", pl.col("arrival_delay") - inherited)
     flights = flights.with_columns(inherited=inherited, own=pl.when("flown").then(own))
     # Without departure delays, a late flight is taken to have left that late.
     own_departure = pl.coalesce(pl.col("departure_delay") - pl.col("inherited"), pl.col("own").clip(0))
     return flights.with_columns(own_departure=own_departure).sort("date", *KEY)
+
+
+def _brought_by_crews(day: Day, flights: pl.DataFrame) -> pl.DataFrame:
+    """By `date` and `leg`. History has no crews, so past days are taken to have had the case's pairings."""
+    crews = pl.DataFrame(
+        [(crew.first, crew.second, crew.minutes) for crew in crews_of(day)],
+        {"first": pl.Int64, "leg": pl.Int64, "minutes": pl.Int64},
+        orient="row",
+    )
+    inbound = flights.filter("flown").select(
+        "date", first="leg", landed=pl.col("utc") + pl.col("block"), late="arrival_delay"
+    )
+    outbound = flights.filter(~pl.col("cancelled")).select("date", "leg", "utc", "aircraft_from")
+    gap = pl.col("utc") - pl.col("landed")
+    changes = crews.join(inbound, "first").join(outbound, ["date", "leg"])
+    changes = changes.filter(pl.col("aircraft_from").ne_missing(pl.col("first")), gap >= 0)
+    slack = (gap - pl.col("minutes")).clip(0)
+    return changes.group_by("date", "leg").agg(by_crew=(pl.col("late") - slack).max())

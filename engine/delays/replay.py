@@ -7,6 +7,7 @@ import numpy as np
 from ..case.arrays import Flags, Floats
 from ..network.day import Day
 from ..network.plan import Plan
+from .links import links
 from .scenarios import Scenarios
 
 ON_TIME = 15
@@ -33,12 +34,13 @@ class Replay:
         return float(self.inherited.sum(axis=0).mean())
 
 
-def replay(day: Day, plan: Plan, days: Scenarios) -> Replay:
+def replay(day: Day, plan: Plan, days: Scenarios, crews: bool = True) -> Replay:
+    """Without `crews`, delay passes through aircraft only, as if every crew stayed with its aircraft."""
     own = days.arrival - (plan.block - day.published.block)[:, None]
-    inherited, ready = np.zeros_like(own), day.ready(plan)
-    for first, second in plan.turns():
-        slack = max(plan.departure[second] - ready[first], 0)
-        inherited[second] = np.maximum(inherited[first] + own[first] - slack, 0)
+    inherited = np.zeros_like(own)
+    for first, second, slack in links(day, plan, crews):
+        brought = np.maximum(inherited[first] + own[first], 0) - slack
+        inherited[second] = np.maximum(inherited[second], brought)
     late = inherited + own
     departure = plan.departure[:, None] + inherited + days.departure
     return Replay(inherited, late, departure, plan.arrival[:, None] + late, days.cancelled)
