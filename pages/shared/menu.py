@@ -1,4 +1,6 @@
-"""Every page: its title, its script and its route."""
+"""The one menu. Every page: its title, its script and its route."""
+
+import streamlit as st
 
 START, DATA, TOUR = "pages/start/open.py", "pages/start/data.py", "pages/start/tour.py"
 REOPTIMIZE, DEPEAK, WHAT_IF = "pages/plan/reoptimize.py", "pages/plan/depeak.py", "pages/plan/whatif.py"
@@ -9,7 +11,7 @@ ROUTE, REPLAY, BLOCK_TIMES = (
 )
 RESULTS, SAVED, COMPARE = "pages/runs/results.py", "pages/runs/saved.py", "pages/runs/compare.py"
 
-STUDIES = "pages/plan/studies.py"
+OVERVIEW, STUDIES = "pages/start/overview.py", "pages/plan/studies.py"
 SETTINGS_OF = {
     "reoptimize": REOPTIMIZE,
     "depeak": DEPEAK,
@@ -35,3 +37,21 @@ MENU = {
     ],
     "Runs": [("Results", RESULTS, "results"), ("Saved runs", SAVED, "saved"), ("Compare", COMPARE, "compare")],
 }
+
+# Closer than Streamlit sets them, so that the whole menu fits a laptop's screen.
+COMPACT = """<style>
+.st-key-menu a {margin: 0; line-height: 1.65}
+.st-key-menu a span {line-height: inherit}
+.st-key-menu [data-testid=stElementContainer] > div {margin: 0}
+.st-key-menu [data-testid=stCaptionContainer] {margin: 0.3rem 0 0}
+.st-key-menu [data-testid=stCaptionContainer] p {margin: 0}
+</style>"""
+
+
+def links() -> None:
+    st.html(COMPACT)
+    with st.container(key="menu", gap=None):
+        for section, entries in MENU.items():
+            st.caption(section)
+            for title, script, _ in entries:
+                st.page_link(script, label=title, width="stretch")
