@@ -1,4 +1,4 @@
-"""The sidebar: the open case, the next steps, and runs under way."""
+"""The sidebar: the open case, runs under way, and the menu."""
 
 import streamlit as st
 
@@ -28,16 +28,6 @@ def sidebar() -> None:
                 st.caption(plain(f"{cases[current]['name']}: {cases[current]['legs']:,} legs"))
         else:
             st.caption("No case is open.")
-        shortcuts = {
-            "Start": menu.START,
-            "Re-optimize": menu.REOPTIMIZE,
-            "De-peak": menu.DEPEAK,
-            "Robust routing": menu.ROUTE,
-        }
-        for label, script in (
-            shortcuts | {"Block times": menu.BLOCK_TIMES, "Results": menu.RESULTS, "Saved runs": menu.SAVED}
-        ).items():
-            st.page_link(script, label=label)
         for run in space.runs():
             if session.queue().status(run).active:
                 st.page_link(
@@ -47,6 +37,7 @@ def sidebar() -> None:
                     icon=":material/hourglass_top:",
                     query_params={"run": run.folder.name},
                 )
+        menu.links()
         if session.in_room():
             st.caption(
                 f"Your private workspace, kept for this browser: {space.used_bytes() / 2**20:.0f} "
