@@ -7,7 +7,7 @@ import rustyssim
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine import InputError, ReoptimizeSettings, Result, asm_messages, load_case, save_case, ssim_file
+from engine import InputError, ReoptimizeSettings, Result, load_case, save_case, ssim_file
 from engine.case.clocks import clock_text
 from engine.case.parsing import ROW
 from engine.case.problems import ChoiceNeeded, Findings
@@ -33,12 +33,12 @@ def leg(number, origin, leaves, destination, lands, **fields):
     return Record(0, record.text[:52] + "2F" + record.text[54:100] + "MEAL" + record.text[104:])
 
 
-def ssim(legs, mode="L"):
+def ssim(legs, mode="L", validity="01JUN2630JUN26"):
     header = Record(0, "1AIRLINE STANDARD SCHEDULE DATA SET".ljust(191) + "001")
     return file_text(
         [
             header,
-            Record(0, f"2{mode}ZZ          01JUN2630JUN26".ljust(71) + "P"),
+            Record(0, f"2{mode}ZZ          {validity}".ljust(71) + "P"),
             *legs,
             Record(0, "5 ZZ".ljust(193) + "E"),
         ]
@@ -67,7 +67,7 @@ def flown(case):
 
 
 def legs_of(text, date):
-    return sorted(read_day("file", text, date, None, Findings()).schedule.cells.drop(ROW, "tail").rows())
+    return sorted(read_day("file", text, date, (), Findings()).schedule.cells.drop(ROW, "tail").rows())
 
 
 def result_of(case, shift, types=None):
@@ -182,22 +182,66 @@ def test_only_the_date_of_the_changed_legs_differs(shift, swap):
     assert sum(record.kind == "4" for record in records(text)) == sum(record.flight == "ZZ1" for record in legs)
 
 
-def test_a_revised_file_reads_with_the_second_reader_and_may_cross_midnight(tmp_path):
-    case = read_schedule(ssim([leg(1, "CDG", "2355", "NCE", "0125")]), date=MONDAY)
-    theirs = second_opinion(ssim_file(result_of(case, [10])), tmp_path)
-    assert theirs.select(
-        "period_of_operation_from", "period_of_operation_to", "scheduled_time_of_aircraft_departure"
-    ).rows() == [
-        ("01JUN26", "14JUN26", "2355"),
-        ("16JUN26", "30JUN26", "2355"),
-        ("16JUN26", "16JUN26", "0005"),
-    ]
+def fleet_of(*legs, **options):
+    return read_schedule(ssim(legs), date=MONDAY, **options).fleet.select("aircraft_type", "seats").rows()
 
 
-def test_asm_messages():
-    case = read_schedule(SOURCE, date=MONDAY)
-    assert asm_messages(result_of(case, [0] * 5)) == ""
-    assert asm_messages(result_of(case, [-10, 0, 0, 5, 0], np.array([1, 0, 1, 1, 1]))).splitlines() == [
-        "ASM", "UTC", "EQT COMM", "ZZ001/15JUN26 CDG/LHR", "J 321 Y.Y200", "//", "TIM COMM", "ZZ001/15JUN26",
-        "CDG150550 LHR150710", "//", "TIM COMM", "ZZ003/15JUN26", "NCE152000 CDG152155", "CDG152305 JFK160705",
-    ]  # fmt: skip
+@pytest.mark.parametrize(
+    ("classes", "layout"),
+    [("C012Y174", ""), ("C012DJY174BMH", "VV186"), ("CY", "C12Y174LL7PP2VV320"), ("C006Y100", "C12Y174")],
+)
+def test_seats_are_in_either_field_and_cargo_units_are_not_seats(classes, layout):
+    assert fleet_of(leg(1, "CDG", "0800", "LHR", "0820", classes=classes, layout=layout)) == [("320", 186)]
+
+
+def test_seats_may_be_in_booking_classes_too_long_for_the_leg():
+    long_classes = Record(0, "4 ZZ    10101J              AB106CDGLHRJ012CDIZY174BMHKLQTVWXNS".ljust(200))
+    assert fleet_of(leg(1, "CDG", "0800", "LHR", "0820", classes="XX", layout=""), long_classes) == [("320", 186)]
+
+
+def test_a_bus_is_not_an_aircraft():
+    legs = leg(1, "CDG", "0800", "LHR", "0820"), leg(2, "CDG", "0800", "NCE", "2000", aircraft_type="BUS")
+    assert fleet_of(*legs) == [("320", 162)]
+
+
+@pytest.mark.parametrize("flag", ["", "0", "1"])
+def test_2400_adds_its_day_once(flag):
+    file = ssim([leg(1, "CDG", "2400", "NCE", "0130", departure_day=flag), leg(2, "NCE", "2230", "CDG", "2400")])
+    assert [row[3:5] for row in legs_of(file, MONDAY)] == [("00:00+1", "01:30+1"), ("22:30", "00:00+1")]
+
+
+def test_a_first_leg_is_dated_by_its_period():
+    file = ssim([leg(1, "CDG", "0030", "NCE", "0200", days="1", departure_day="1", arrival_day="1")])
+    assert [row[3:5] for row in legs_of(file, MONDAY)] == [("00:30", "02:00")]
+
+
+def test_an_open_period_is_the_carriers():
+    legs = [leg(1, "CDG", "0800", "LHR", "0820", first_day="00XXX00", last_day="00XXX00", rate="2")]
+    assert legs_of(ssim(legs), dt.date(2026, 6, 1)) == legs_of(ssim(legs), MONDAY)
+    for date in (dt.date(2026, 5, 18), dt.date(2026, 6, 8), dt.date(2026, 7, 13)):
+        with pytest.raises(ChoiceNeeded, match="2026-06-01 to 2026-06-30"):
+            legs_of(ssim(legs), date)
+    assert legs_of(ssim(legs, validity="01JUN2600XXX00"), dt.date(2026, 7, 13))
+
+
+WET_LEASE = [
+    leg(1, "CDG", "0800", "LHR", "0820", onward_airline="ZZ", onward_number="   2"),
+    leg(2, "LHR", "0920", "CDG", "1140", owner="WL", cockpit_crew="WL", disclosure="S"),
+    leg(3, "CDG", "1300", "LHR", "1320"),
+    leg(4, "LHR", "1500", "CDG", "1720", owner="ZZ"),
+]
+
+
+def test_aircraft_of_different_owners_never_mix():
+    case = read_schedule(ssim(WET_LEASE), date=MONDAY)
+    tails = case.schedule["tail"].to_list()
+    assert tails.count(tails[1]) == 1
+    assert tails[3] in (tails[0], tails[2])
+
+
+def test_several_carriers_can_be_taken_together():
+    file = ssim([leg(1, "CDG", "0800", "LHR", "0820", airline=code) for code in ("AA", "MQ", "ZZ")])
+    cells = read_day("file", file, MONDAY, ("AA", "MQ"), Findings()).schedule.cells
+    assert cells.select("flight", "operator").rows() == [("AA1", "AA"), ("MQ1", "MQ")]
+    with pytest.raises(ChoiceNeeded, match="No flight is OO's"):
+        read_day("file", file, MONDAY, ("AA", "OO"), Findings())

@@ -45,21 +45,38 @@ def report(
 
 
 def export(
-    folder: Folder, out: Annotated[Path, typer.Option(help="A file ending in .xlsx, .ssim, .asm or .zip.")]
+    folder: Folder,
+    out: Annotated[Path, typer.Option(help="A file ending in .xlsx, .ssim, .asm, .scr or .zip.")],
+    airport: Annotated[
+        list[str] | None, typer.Option(help="For .scr: where to ask for slots. Repeat it, or separate by commas.")
+    ] = None,
 ) -> None:
-    """Export a run: as a workbook, as SSIM, as ASM messages, or whole as one zip file."""
-    from ..report.messages import asm_messages, ssim_file
+    """Export a run: as a workbook, as SSIM, as ASM messages, as SCR slot requests, or whole as one zip file."""
+    from ..report.messages import asm_messages, assumptions, scr_messages, ssim_file
     from ..report.workbook import workbook
 
-    writers: dict[str, Callable[[Result], str | bytes]] = {
-        ".xlsx": workbook,
+    messages: dict[str, Callable[[Result], str]] = {
         ".ssim": ssim_file,
         ".asm": asm_messages,
-        ".zip": lambda _: export_run(Run(folder)),
+        ".scr": lambda result: scr_messages(result, ",".join(airport or ())),
     }
-    if out.suffix.lower() not in writers:
+    writers: dict[str, Callable[[Result], str | bytes]] = {
+        ".xlsx": workbook,
+        **messages,
+        ".zip": lambda _: folder.read_bytes() if folder.is_file() else export_run(Run(folder)),
+    }
+    ending = out.suffix.lower()
+    if ending not in writers:
         raise InputError(f"The ending of {out.name} names no format. Use {', '.join(writers)}.")
-    write_atomic(out, writers[out.suffix.lower()](_named_result(folder)[1]))
+    if (ending == ".scr") != bool(airport):
+        raise InputError("Slot requests need both a file ending in .scr and their airports, as in --airport SEA,ANC.")
+    result = _named_result(folder)[1]
+    content = writers[ending](result)
+    write_atomic(out, content)
+    if not content:
+        print(f"Nothing differs from the original schedule{' there' * bool(airport)}, so the file is empty.")
+    elif ending in messages and (note := assumptions(result)):
+        print(note)
     print(f"Wrote {out}")
 
 

@@ -1,43 +1,59 @@
 """ASM messages: the changes to one date, flight by flight."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from ..case.clocks import DAY
-from .ssim import date_text, time_text
-from .ssim_writing import Flown, by_flight, designator, station, type_codes
+from .ssim import arrival_time, date_text, time_text
+from .ssim_flights import Leg
+from .ssim_plans import Change, message_flight, utc_date
+
+HEADER = ["ASM", "UTC"]
+LONGEST = 3840
+"""Characters in one message, where a line's end counts as two."""
+# The data elements that name whose aircraft and crews fly a leg.
+OPERATOR_ELEMENTS = {"owner": 3, "cockpit_crew": 4, "cabin_crew": 5}
 
 
-def asm_text(date: dt.date, published: Sequence[Flown], plan: Sequence[Flown]) -> str:
-    """In UTC. A flight is named by the date on which it was published to start. Empty if nothing changes."""
-    planned, codes, actions = dict(zip(published, plan, strict=True)), type_codes(plan), []
-
-    def at(code: str, minutes: int) -> str:
-        return f"{station(code)}{(date + dt.timedelta(minutes // DAY)).day:02d}{time_text(minutes)}"
-
-    for chain in by_flight(published):
-        pairs = [(old, planned[old]) for old in chain]
-        retimed = any((old.departure, old.arrival) != (new.departure, new.arrival) for old, new in pairs)
-        refleeted = [new for old, new in pairs if old.aircraft_type != new.aircraft_type]
-        if not (retimed or refleeted):
+def asm_text(date: dt.date, changes: Sequence[Change]) -> str:
+    """In UTC. A long message comes in parts, with an empty line between them; a flight's actions stay together."""
+    parts: list[list[str]] = []
+    for change in changes:
+        old, new = ([stated.leg for stated in operation] for operation in change)
+        lines = [line for action in _actions(date, old, new) for line in ("//", *action)]
+        if not lines:
             continue
-        airline, number, suffix = designator(chain[0].flight)
-        flight = f"{airline}{number.zfill(3)}{suffix}/{date_text(date + dt.timedelta(chain[0].departure // DAY))}"
-        # Equipment goes first: a new time can change the flight's date.
-        for leg in refleeted:
-            actions.append(
-                [
-                    "EQT COMM",
-                    f"{flight} {station(leg.origin)}/{station(leg.destination)}",
-                    f"J {codes[leg.aircraft_type]} Y.Y{leg.seats}",
-                ]
-            )
-        if retimed:
-            actions.append(
-                [
-                    "TIM COMM",
-                    flight,
-                    *(f"{at(leg.origin, leg.departure)} {at(leg.destination, leg.arrival)}" for _, leg in pairs),
-                ]
-            )
-    return "ASM\nUTC\n" + "\n//\n".join(map("\n".join, actions)) + "\n" if actions else ""
+        if parts and sum(len(line) + 2 for line in parts[-1] + lines) <= LONGEST:
+            parts[-1] += lines
+        else:
+            parts.append(HEADER + lines[1:])
+    return "\n".join("\n".join(part) + "\n" for part in parts)
+
+
+def _actions(date: dt.date, old: list[Leg], new: list[Leg]) -> Iterator[list[str]]:
+    """Each names the flight as the recipient holds it, so those that can change its date or name come last."""
+    flight, pairs = _flight(date, old[0]), list(zip(old, new, strict=True))
+    for before, after in pairs:
+        if _equipment(before) != _equipment(after):
+            yield ["EQT COMM", f"{flight} {after.record['origin']}/{after.record['destination']}", _equipment(after)]
+    if any((before.departure, before.arrival) != (after.departure, after.arrival) for before, after in pairs):
+        yield ["TIM COMM", flight, *(_times(date, leg) for leg in new)]
+    if old[0].record["suffix"] != new[0].record["suffix"]:
+        yield ["FLT COMM", f"{flight} {_flight(date, new[0])}"]
+
+
+def _flight(date: dt.date, first: Leg) -> str:
+    return f"{message_flight(first.record)}/{date_text(utc_date(date, first.departure))}"
+
+
+def _equipment(leg: Leg) -> str:
+    """All that an EQT action replaces."""
+    record = leg.record
+    layout = ".".join(filter(None, [leg.classes or "".join(leg.cabins), record["layout"]]))
+    operators = [f"{element}/{record[field]}" for field, element in OPERATOR_ELEMENTS.items() if record[field]]
+    return " ".join([record["service"] or "J", record["aircraft_type"], layout or "Y", *operators])
+
+
+def _times(date: dt.date, leg: Leg) -> str:
+    days, lands = arrival_time(leg.arrival)
+    leaving = f"{leg.record['origin']}{utc_date(date, leg.departure):%d}{time_text(leg.departure)}"
+    return f"{leaving} {leg.record['destination']}{date + dt.timedelta(days):%d}{lands}"

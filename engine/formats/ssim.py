@@ -1,6 +1,7 @@
 """The records of an SSIM chapter 7 file."""
 
 import datetime as dt
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,17 +13,19 @@ WIDTH = 200
 OPEN_ENDED = "00XXX00"
 PLAN_TITLE = "HUBSHIFT PLAN "
 PASSENGER_SERVICES = "JSGBQRCOL"
-# First and last column of each field of a leg record, counted from 1.
+# First and last column of each field, counted from 1: of a leg record, then of the other kinds.
 FIELDS = {
     "suffix": (2, 2), "airline": (3, 5), "number": (6, 9), "variation": (10, 11), "sequence": (12, 13),
     "service": (14, 14), "first_day": (15, 21), "last_day": (22, 28), "days": (29, 35), "rate": (36, 36),
     "origin": (37, 39), "passenger_departure": (40, 43), "departure": (44, 47), "origin_offset": (48, 52),
     "destination": (55, 57), "arrival": (58, 61), "passenger_arrival": (62, 65), "destination_offset": (66, 70),
-    "aircraft_type": (73, 75), "classes": (76, 95), "overflow": (128, 128), "segment_overflow": (28, 28),
-    "onward_airline": (138, 140),
+    "aircraft_type": (73, 75), "classes": (76, 95), "modifier": (96, 100), "overflow": (128, 128),
+    "owner": (129, 131), "cockpit_crew": (132, 134), "cabin_crew": (135, 137), "onward_airline": (138, 140),
     "onward_number": (141, 144), "layover": (145, 145), "onward_suffix": (146, 146), "disclosure": (149, 149),
-    "plan_date": (50, 56),
     "layout": (173, 192), "departure_day": (193, 193), "arrival_day": (194, 194), "serial": (195, 200),
+
+    "plan_date": (50, 56),
+    "segment_overflow": (28, 28), "points": (29, 30), "element": (31, 33), "stations": (34, 39), "data": (40, 194),
 }  # fmt: skip
 
 
@@ -71,10 +74,16 @@ class Record:
             return ""
         return (self["onward_airline"] or self["airline"]) + self["onward_number"].lstrip("0") + self["onward_suffix"]
 
+    @property
+    def operator(self) -> str:
+        """Whose aircraft flies the leg."""
+        return self["owner"] or self["airline"]
+
+    def is_open(self, field: str) -> bool:
+        return self[field].upper() == OPEN_ENDED
+
     def date(self, field: str) -> dt.date:
         text = self[field].upper()
-        if text == OPEN_ENDED:
-            return dt.date(1970, 1, 1) if field == "first_day" else dt.date(2069, 12, 31)
         try:
             month = [name[:3].upper() for name in MONTHS].index(text[2:5]) + 1
             year = int(text[5:])
@@ -118,6 +127,17 @@ def date_text(date: dt.date) -> str:
 
 def time_text(minutes: int) -> str:
     return "{:02d}{:02d}".format(*divmod(minutes % DAY, 60))
+
+
+def arrival_time(minutes: int) -> tuple[int, str]:
+    """The day and time of an arrival. One at midnight is at 2400 on the day that ends."""
+    return (minutes - 1) // DAY, time_text(minutes) if minutes % DAY else "2400"
+
+
+def cabins(text: str) -> dict[str, int]:
+    """The seats of each cabin in a layout or in booking classes. LL and PP count cargo units; VV starts a version."""
+    passenger_part = re.sub(r"(LL|PP)\d+|VV.*", "", text)
+    return {letter: int(seats) for letter, seats in re.findall(r"([A-Z])(\d+)", passenger_part)}
 
 
 def file_text(body: list[Record]) -> str:

@@ -3,91 +3,112 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from ..case.clocks import DAY
 from ..case.problems import Findings
 from .ssim import Record, date_text, file_text, time_text
-from .ssim_day import layout_seats, left_out_as, legs_on, type_names
+from .ssim_day import left_out_as
+from .ssim_equipment import Equipment
 from .ssim_flights import Flight, Leg, read_parts
-from .ssim_writing import Flown, new_ssim, on_date, type_codes, with_times
+from .ssim_plans import SPARE_SUFFIXES, Flown, Operation, Stated, dated, departures, renamed
 
 WEEK = dt.timedelta(7)
+NEARBY_DAYS = range(-3, 4)
+"""The operations that a moved one could share a day with, given time zones and later legs."""
+ENDS = ("first_day", "last_day")
 
 
-def revised_ssim(source: str, date: dt.date, legs: Sequence[Flown]) -> str:
-    parts = read_parts("The SSIM file", source, Findings())
-    reviser = _Reviser([part for part in parts if isinstance(part, Flight)], date, legs)
-    if len(reviser.planned) < len(legs):
-        return new_ssim(date, legs)  # legs have been added since the file was read
-    return file_text([r for part in parts for r in (reviser.records(part) if isinstance(part, Flight) else [part])])
+class Source:
+    """An SSIM file, seen from one date and a case with these aircraft types."""
 
-
-class _Reviser:
-    def __init__(self, flights: list[Flight], date: dt.date, legs: Sequence[Flown]) -> None:
-        by_name = {(leg.flight, leg.origin): leg for leg in legs}
-        published = [leg for leg in legs_on(flights, date) if not left_out_as(leg.record) and _name(leg) in by_name]
-        self.planned = {leg.record: by_name[_name(leg)] for leg in published}
-        self._date, self._codes, self._names = date, type_codes(legs), type_names(published)
-        self._examples = {self._type_of(leg.record): leg.record for leg in published}
-        self._variations: dict[str, set[str]] = defaultdict(set)
+    def __init__(self, text: str, date: dt.date, types: Sequence[str]) -> None:
+        self._parts, self._date = read_parts("The SSIM file", text, Findings()), date
+        flights = [part for part in self._parts if isinstance(part, Flight)]
+        self._today = {flight: legs for flight in flights if (legs := flight.legs_on(date))}
+        flown_today = [leg for legs in self._today.values() for leg in legs if not left_out_as(leg.record)]
+        self.names = {leg.name for leg in flown_today}
+        self._equipment = Equipment(flown_today, types)
+        self._numbered: dict[tuple[str, str], list[Flight]] = defaultdict(list)
         for flight in flights:
-            self._variations[flight.first.flight].add(flight.first["overflow"] + flight.first["variation"].zfill(2))
+            self._numbered[_number(flight.first)].append(flight)
 
-    def _type_of(self, record: Record) -> str:
-        return self._names[record["aircraft_type"], layout_seats(record)]
+    def operations(self, plan: Sequence[Flown]) -> dict[Flight, Operation]:
+        """The date's flights as the plan flies them."""
+        planned = {leg.name: leg for leg in plan}
+        moved: dict[Flight, list[Leg]] = {}
+        operations = {}
+        for flight, held in self._today.items():
+            flown = [None if left_out_as(leg.record) else planned.get(leg.name) for leg in held]
+            legs = [self._revised(leg, new) if new else leg for leg, new in zip(held, flown, strict=True)]
+            if departures(legs) != departures(held):
+                legs = moved[flight] = renamed(legs, suffix=self._free_suffix(flight, legs, moved))
+            operations[flight] = list(map(Stated, legs, flown))
+        return operations
 
-    def records(self, flight: Flight) -> list[Record]:
-        """A changed flight becomes its other dates, as they were, and the date itself."""
-        operation = flight.operation(self._date)
-        if operation is None:
-            return flight.records
-        since = (operation - self._date).days * DAY
-        legs = {leg.record: self._revised(leg, since) for leg in flight.legs}
-        if all(record == leg.record for record, leg in legs.items()):
-            return flight.records
-        versions = [
-            [_in_period(r, flight, *period) for r in flight.records] for period in _other_dates(flight, operation)
-        ]
-        versions.append(list(_dated(flight, legs, operation)))
-        return [
-            record for n, version in enumerate(versions) for record in (self._renumbered(version) if n else version)
-        ]
+    def revised(self, plan: Sequence[Flown]) -> str:
+        """The whole file. A changed flight becomes its other dates, as they were, and the date itself."""
+        operations = self.operations(plan)
+        used = {number: set(map(_variation, flights)) for number, flights in self._numbered.items()}
+        body: list[Record] = []
+        for part in self._parts:
+            if isinstance(part, Record):
+                body.append(part)
+                continue
+            legs = [stated.leg for stated in operations.get(part, [])]
+            if legs == self._today.get(part, []):
+                body += part.records
+                continue
+            versions = [_in_period(part, *period) for period in _other_dates(part, self._date)]
+            versions.append([record for leg in dated(legs, self._date, part.utc) for record in leg.records])
+            for n, version in enumerate(versions):
+                keeps_variation = n == 0 and version[0].flight == part.first.flight
+                body += version if keeps_variation else _renumbered(version, used[_number(part.first)])
+        return file_text(body)
 
-    def _revised(self, old: Leg, since: int) -> Leg:
-        record, new = old.record, self.planned.get(old.record)
-        if new is None:
-            return old
-        for end, minutes in (
-            ("departure", new.departure - since - old.departure),
-            ("arrival", new.arrival - since - old.arrival),
-        ):
+    def _revised(self, old: Leg, new: Flown) -> Leg:
+        record = old.record
+        for end, minutes in (("departure", new.departure - old.departure), ("arrival", new.arrival - old.arrival)):
             fields = [field for field in (end, f"passenger_{end}") if minutes and record[field]]
             record = record.changed(**{field: time_text(record.minutes(field) + minutes) for field in fields})
-        if self._type_of(record) != new.aircraft_type:
-            like = self._examples.get(new.aircraft_type) or record.changed(
-                aircraft_type=self._codes[new.aircraft_type], layout=f"Y{new.seats}"
-            )
-            record = record.changed(aircraft_type=like["aircraft_type"], layout=like["layout"])
-        return Leg(record, new.departure - since, new.arrival - since)
+        return self._equipment.fitted(replace(old, record=record, departure=new.departure, arrival=new.arrival), new)
 
-    def _renumbered(self, records: list[Record]) -> list[Record]:
-        used = self._variations[records[0].flight]
-        number = next(n for n in range(1, 1000) if n % 100 and f"{n // 100 or ''}{n % 100:02d}" not in used)
-        overflow, variation = str(number // 100 or ""), f"{number % 100:02d}"
-        used.add(overflow + variation)
-        return [
-            r.changed(variation=variation, **{"overflow" if r.kind == "3" else "segment_overflow": overflow})
-            for r in records
-        ]
+    def _free_suffix(self, flight: Flight, legs: list[Leg], moved: dict[Flight, list[Leg]]) -> str:
+        """A flight moved over midnight keeps its name, unless that name already departs on its new day."""
+        taken: dict[str, set] = defaultdict(set)
+        for other in self._numbered[_number(flight.first)]:
+            for day in NEARBY_DAYS:
+                if other.flies_on(self._date + dt.timedelta(day)):
+                    taken[other.first["suffix"]] |= departures([leg.later(day) for leg in other.legs])
+            if other in moved:
+                taken[moved[other][0].record["suffix"]] |= departures(moved[other])
+        own = flight.first["suffix"]
+        taken[own] -= departures(self._today[flight])
+        return next((suffix for suffix in (own, *SPARE_SUFFIXES) if not taken[suffix] & departures(legs)), own)
 
 
-def _name(leg: Leg) -> tuple[str, str]:
-    return leg.record.flight, leg.record["origin"]
+def _number(record: Record) -> tuple[str, str]:
+    return record["airline"], record["number"].lstrip("0")
 
 
-def _other_dates(flight: Flight, operation: dt.date) -> Iterator[tuple[dt.date, dt.date, bool]]:
-    """Periods for the operations before and after, and whether each keeps the frequency rate."""
-    start, end, day = flight.first.date("first_day"), flight.first.date("last_day"), dt.timedelta(1)
+def _variation(flight: Flight) -> str:
+    return flight.first["overflow"] + flight.first["variation"].zfill(2)
+
+
+def _renumbered(records: list[Record], used: set[str]) -> list[Record]:
+    """Under the first itinerary variation that the flight number has not used, which is added to those."""
+    number = next(n for n in range(1, 1000) if n % 100 and f"{n // 100 or ''}{n % 100:02d}" not in used)
+    overflow, variation = str(number // 100 or ""), f"{number % 100:02d}"
+    used.add(overflow + variation)
+    return [
+        record.changed(variation=variation, **{"overflow" if record.kind == "3" else "segment_overflow": overflow})
+        for record in records
+    ]
+
+
+def _other_dates(flight: Flight, date: dt.date) -> Iterator[tuple[dt.date, dt.date, bool]]:
+    """Periods for the operations before and after the date's, and whether each keeps the frequency rate."""
+    operation, day = flight.operation(date) or date, dt.timedelta(1)
+    start, end = map(flight.period, ENDS)
     periods = [(start, operation - day, True), (operation + day, end, True)]
     if (rate := int(flight.first["rate"] or 1)) > 1:
         # A fortnightly period counts its weeks from its first day, so the rest must start on that beat.
@@ -95,39 +116,24 @@ def _other_dates(flight: Flight, operation: dt.date) -> Iterator[tuple[dt.date, 
         periods[1:] = [(operation + day, min(week + WEEK - day, end), False), (week + rate * WEEK, end, True)]
     for first, last, keeps_rate in periods:
         dates = (first + day * n for n in range(min((last - first).days + 1, 7)))
-        if any(flight.flies_on(date) for date in dates):
+        if any(map(flight.flies_on, dates)):
             yield first, last, keeps_rate
 
 
-def _in_period(record: Record, flight: Flight, first: dt.date, last: dt.date, keeps_rate: bool) -> Record:
-    if record.kind != "3":
-        return record
-    # A later leg may be dated a day on from its flight; it stays so.
-    ahead = record.date("first_day") - flight.first.date("first_day")
-    ends = {
-        name: date_text(date + ahead)
-        for name, date in (("first_day", first), ("last_day", last))
-        if date != flight.first.date(name)
-    }
-    return record.changed(**ends, rate=record["rate"] if keeps_rate else "")
+def _in_period(flight: Flight, first: dt.date, last: dt.date, keeps_rate: bool) -> list[Record]:
+    """The flight's records for a part of its period. An end that stays is left as written, open or not."""
+    new_ends = {end: date for end, date in zip(ENDS, (first, last), strict=True) if date != flight.period(end)}
+    records = []
+    for leg in flight.legs:
+        ends = {end: date_text(date + _dated_ahead(leg, flight)) for end, date in new_ends.items()}
+        records += [leg.record.changed(**ends, rate=leg.record["rate"] if keeps_rate else ""), *leg.segments]
+    return records
 
 
-def _dated(flight: Flight, legs: dict[Record, Leg], operation: dt.date) -> Iterator[Record]:
-    def clock(leg: Leg) -> tuple[int, int]:
-        return (leg.departure, leg.arrival) if flight.utc else (leg.local_departure, leg.local_arrival)
-
-    # A first leg moved over midnight takes the flight to another date.
-    leaves = clock(legs[flight.first])[0]
-    days = 0 if leaves == clock(flight.legs[0])[0] else leaves // DAY
-    for record in flight.records:
-        if record not in legs:
-            yield record
-            continue
-        leg, old = legs[record], next(leg for leg in flight.legs if leg.record == record)
-        ahead = record.date("first_day") - flight.first.date("first_day")
-        revised, times = (
-            on_date(leg.record, operation + dt.timedelta(days) + ahead),
-            [time - days * DAY for time in clock(leg)],
-        )
-        same_days = [time // DAY for time in times] == [time // DAY for time in clock(old)]
-        yield revised if same_days and not days else with_times(revised, *times)
+def _dated_ahead(leg: Leg, flight: Flight) -> dt.timedelta:
+    """How far the file dates a later leg on from its flight. Some files give a leg after midnight the flight's date."""
+    for end in ENDS:
+        if not leg.record.is_open(end) and not flight.first.is_open(end):
+            return leg.record.date(end) - flight.first.date(end)
+    same_weekdays = leg.record["days"] == flight.first["days"] != "1234567"
+    return dt.timedelta(0 if same_weekdays else leg.departure_day(flight.utc))

@@ -2,131 +2,105 @@
 
 import datetime as dt
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import count, pairwise
-from typing import NamedTuple
+from itertools import pairwise
 
 from ..case.clocks import DAY, offset_text
-from ..case.problems import InputError
-from ..case.reference import iata_type
 from .ssim import PLAN_TITLE, WIDTH, Record, date_text, file_text, time_text
-
-UNKNOWN_AIRLINE = "YY"
-
-
-class Flown(NamedTuple):
-    """A leg of a plan. Times are UTC minutes from midnight on the case's date."""
-
-    flight: str
-    origin: str
-    destination: str
-    departure: int
-    arrival: int
-    origin_offset: int
-    destination_offset: int
-    aircraft_type: str
-    seats: int
-    tail: str
+from .ssim_flights import Leg
+from .ssim_plans import SPARE_SUFFIXES, Flown, Operation, Stated, dated, departures, designator, renamed, station
 
 
-def designator(flight: str) -> tuple[str, str, str]:
-    """Airline, number and suffix."""
-    found = re.fullmatch(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])?0*(\d{1,4})([A-Z]?)", flight.upper(), re.ASCII)
-    if not found:
-        raise InputError(
-            f'The flight "{flight}" cannot be written in SSIM or ASM. Name it by airline and number, such as XX123.'
-        )
-    return found[1] or UNKNOWN_AIRLINE, found[2], found[3]
+def new_operations(original: Sequence[Flown], plan: Sequence[Flown]) -> list[Operation]:
+    """The plan's flights in local time. They are made up as the original's are, and come in the same order."""
+    planned = dict(zip(original, plan, strict=True))
+    named = {designator(leg.flight) for leg in plan}
+    taken: dict[tuple[str, ...], set] = defaultdict(set)
+    operations = []
+    for chain in _by_flight(original):
+        flown = [planned[leg] for leg in chain]
+        legs = [_new_leg(leg, sequence) for sequence, leg in enumerate(flown, 1)]
+        airline, number, suffix = designator(chain[0].flight)
+        suffixes = [suffix, *(spare for spare in SPARE_SUFFIXES if (airline, number, spare) not in named)]
+        suffix = next((free for free in suffixes if not taken[airline, number, free] & departures(legs)), suffix)
+        taken[airline, number, suffix] |= departures(legs)
+        operations.append(list(map(Stated, renamed(legs, suffix=suffix), flown)))
+    return operations
 
 
-def station(code: str) -> str:
-    if not re.fullmatch("[A-Z0-9]{3}", code):
-        raise InputError(f'The airport "{code}" cannot be written in SSIM or ASM. Use its three-letter code.')
-    return code
-
-
-def type_codes(legs: Sequence[Flown]) -> dict[str, str]:
-    """Three characters for each type: its IATA code where known, else Z01, Z02 and so on."""
-    spare = (f"Z{number:02d}" for number in count(1))
-    return {name: iata_type(name) or next(spare) for name in sorted({leg.aircraft_type for leg in legs})}
-
-
-def by_flight(legs: Sequence[Flown]) -> list[list[Flown]]:
+def _by_flight(legs: Sequence[Flown]) -> list[list[Flown]]:
     """Each flight's legs in order; legs of one number that do not join up are flights apart."""
     chains: dict[str, list[list[Flown]]] = defaultdict(list)
     for leg in sorted(legs, key=lambda leg: leg.departure):
         joined = [
-            c
-            for c in chains[leg.flight]
-            if c[-1].destination == leg.origin and 0 <= leg.departure - c[-1].arrival < DAY
+            chain
+            for chain in chains[leg.flight]
+            if chain[-1].destination == leg.origin and 0 <= leg.departure - chain[-1].arrival < DAY
         ]
-        joined[-1].append(leg) if joined else chains[leg.flight].append([leg])
+        if joined:
+            joined[-1].append(leg)
+        else:
+            chains[leg.flight].append([leg])
     return [chain for flight in sorted(chains) for chain in chains[flight]]
 
 
-def _onward_flights(legs: Sequence[Flown]) -> dict[Flown, str]:
-    ordered = sorted(legs, key=lambda leg: (leg.tail, leg.departure))
+def _new_leg(leg: Flown, sequence: int) -> Leg:
+    airline, number, _ = designator(leg.flight)
+    leaves, lands = time_text(leg.departure + leg.origin_offset), time_text(leg.arrival + leg.destination_offset)
+    operator = re.search(r"/([A-Z]{2}|[A-Z]\d|\d[A-Z])$", leg.aircraft_type)  # as in E75/MQ
+    record = Record(0, "3".ljust(WIDTH)).changed(
+        airline=airline,
+        number=number.rjust(4),
+        sequence=f"{sequence:02d}",
+        service="J",
+        origin=station(leg.origin),
+        passenger_departure=leaves,
+        departure=leaves,
+        origin_offset=offset_text(leg.origin_offset).replace(":", ""),
+        destination=station(leg.destination),
+        arrival=lands,
+        passenger_arrival=lands,
+        destination_offset=offset_text(leg.destination_offset).replace(":", ""),
+        aircraft_type=leg.type_code,
+        classes="Y",
+        layout=f"Y{leg.seats}",
+        owner=operator[1] if operator and operator[1] != airline else "",
+    )
+    return Leg(record, leg.departure, leg.arrival)
+
+
+def _onward_flights(operations: Sequence[Operation]) -> dict[Flown | None, Record]:
+    """For each leg, the record of its aircraft's next one, if that is another flight's."""
+    records = {flown: leg.record for operation in operations for leg, flown in operation if flown}
+    ordered = sorted(records, key=lambda leg: (leg.tail, leg.departure))
     return {
-        first: second.flight
+        first: records[second]
         for first, second in pairwise(ordered)
-        if first.tail == second.tail and first.flight != second.flight
+        if first.tail == second.tail and records[first].flight != records[second].flight
     }
 
 
-def _with_onward(record: Record, flight: str) -> Record:
-    airline, number, suffix = designator(flight) if flight else ("", "", "")
-    return record.changed(onward_airline=airline, onward_number=number.rjust(4), onward_suffix=suffix, layover="")
-
-
-def on_date(record: Record, date: dt.date) -> Record:
-    weekday = date.isoweekday()
+def _with_onward(record: Record, onward: Record | None) -> Record:
+    if onward is None:
+        return record
     return record.changed(
-        first_day=date_text(date), last_day=date_text(date), days=str(weekday).rjust(weekday), rate=""
+        onward_airline=onward["airline"], onward_number=onward["number"].rjust(4), onward_suffix=onward["suffix"]
     )
 
 
-def with_times(record: Record, departure: int, arrival: int) -> Record:
-    """Times count from midnight on the flight's date, in the file's time mode."""
-    days = ["A" if time < 0 else str(time // DAY) for time in (departure, arrival)]
-    return record.changed(
-        departure=time_text(departure), arrival=time_text(arrival), departure_day=days[0], arrival_day=days[1]
-    )
-
-
-def new_ssim(date: dt.date, legs: Sequence[Flown]) -> str:
-    """In local time, one carrier block for each airline."""
-    codes, onward, blank = type_codes(legs), _onward_flights(legs), Record(0, "3".ljust(WIDTH))
+def new_ssim(date: dt.date, operations: Sequence[Operation]) -> str:
+    """One carrier block for each airline."""
+    onward = _onward_flights(operations)
     blocks: dict[str, list[Record]] = defaultdict(list)
-    variations: dict[tuple[str, ...], int] = defaultdict(int)
-    for chain in by_flight(legs):
-        airline, number, suffix = name = designator(chain[0].flight)
-        variations[name] += 1
-        days = (chain[0].departure + chain[0].origin_offset) // DAY
-        for sequence, leg in enumerate(chain, 1):
-            leaves, lands = (
-                leg.departure + leg.origin_offset - days * DAY,
-                leg.arrival + leg.destination_offset - days * DAY,
-            )
-            record = blank.changed(
-                suffix=suffix,
-                airline=airline,
-                number=number.rjust(4),
-                variation=f"{variations[name]:02d}",
-                sequence=f"{sequence:02d}",
-                service="J",
-                origin=station(leg.origin),
-                destination=station(leg.destination),
-                aircraft_type=codes[leg.aircraft_type],
-                origin_offset=offset_text(leg.origin_offset).replace(":", ""),
-                passenger_departure=time_text(leaves),
-                destination_offset=offset_text(leg.destination_offset).replace(":", ""),
-                passenger_arrival=time_text(lands),
-                classes="Y",
-                layout=f"Y{leg.seats}",
-            )
-            record = with_times(on_date(record, date + dt.timedelta(days)), leaves, lands)
-            blocks[airline].append(_with_onward(record, onward.get(leg, "")))
+    variations: Counter[tuple[str, str]] = Counter()
+    for operation in operations:
+        legs = dated([stated.leg for stated in operation], date, utc=False)
+        airline, number = legs[0].record["airline"], legs[0].record["number"]
+        variations[airline, number] += 1
+        for leg, stated in zip(legs, operation, strict=True):
+            record = leg.record.changed(variation=f"{variations[airline, number]:02d}")
+            blocks[airline].append(_with_onward(record, onward.get(stated.flown)))
     body = [Record(0, "1AIRLINE STANDARD SCHEDULE DATA SET".ljust(191) + "001")]
     for n, (airline, records) in enumerate(blocks.items(), 1):
         dates = [record.date("first_day") for record in records]

@@ -13,7 +13,7 @@ from engine.planning.result import Result, replay_settings
 from engine.planning.settings import ReoptimizeSettings
 from engine.report.figures.studies import study_chart
 from engine.report.html import html_report
-from engine.report.messages import asm_messages, ssim_file
+from engine.report.messages import asm_messages, assumptions, scr_messages, ssim_file
 from engine.report.workbook import workbook
 from engine.runs.bounds import lacks_bound
 from engine.runs.store import Run
@@ -50,20 +50,43 @@ def exports(run: Run, result: Result) -> None:
             "schedule.csv",
             "The plan, with a tail on every leg.",
         )
+    for label, (data, name, about) in files.items():
+        _download(label, data, name, about)
+    if result.plan:
         try:
-            ssim, asm = ssim_file(result), asm_messages(result)
+            _messages(result, run.folder.name)
         except InputError as error:
             st.info(plain(error))
-        else:
-            files["Schedule (SSIM)"] = (
-                lambda: ssim,
-                "plan.ssim",
-                "SSIM-compatible. If the case came from SSIM, only this date differs.",
-            )
-            if asm:
-                files["Messages (ASM)"] = (lambda: asm, "changes.asm", "TIM for new times and EQT for new types.")
-    for label, (data, name, about) in files.items():
-        _row(about).download_button(label, data, name, on_click="ignore", width="stretch")
+
+
+def _download(label: str, data: str | Callable[[], str | bytes], name: str, about: str) -> None:
+    _row(about).download_button(label, data, name, on_click="ignore", width="stretch")
+
+
+def _messages(result: Result, key: str) -> None:
+    ssim, asm = ssim_file(result), asm_messages(result)
+    _download(
+        "Schedule (SSIM)", ssim, "plan.ssim", "SSIM-compatible. If the case came from SSIM, only this date differs."
+    )
+    if not asm:
+        return
+    _download("Messages (ASM)", asm, "changes.asm", "Every new time (TIM) and type (EQT) since the original schedule.")
+    control, choice = st.columns([1, 2], vertical_alignment="center")
+    airports = choice.multiselect(
+        "Airports to ask for slots at",
+        result.case.airports_by_traffic,
+        placeholder="Choose the airports to ask for slots at",
+        label_visibility="collapsed",
+        key=f"slots-{key}",
+    )
+    scr = scr_messages(result, airports) if airports else ""
+    control.download_button(
+        "Slot requests (SCR)", scr, "slots.scr", on_click="ignore", width="stretch", disabled=not scr
+    )
+    if airports and not scr:
+        st.caption("No time or aircraft changes at these airports, so there is nothing to ask for.")
+    if note := assumptions(result):
+        st.caption(note)
 
 
 def _offer(label: str, about: str) -> bool:
