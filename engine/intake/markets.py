@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
 import polars as pl
 
 from ..case.case import Case
@@ -11,9 +10,12 @@ from ..passengers.gravity import gravity_markets
 from ..passengers.mix import Mix
 
 
-def estimate_markets(case: Case, rng: np.random.Generator | None = None) -> pl.DataFrame:
-    """Gravity markets of the size at which the published day flies at the case's load factor."""
-    markets = gravity_markets(Day(case), rng)
+def estimate_markets(case: Case) -> pl.DataFrame:
+    return at_load_factor(case, gravity_markets(Day(case)))
+
+
+def at_load_factor(case: Case, markets: pl.DataFrame) -> pl.DataFrame:
+    """The markets, scaled so that the published day flies at the case's load factor."""
     day = Day(replace(case, markets=markets))
     seats = day.seats[day.published.aircraft_type].astype(float)
     mix, passengers, scale = (Mix(day, day.published, seats), markets["passengers"].to_numpy(), case.load_factor)

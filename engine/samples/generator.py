@@ -11,7 +11,7 @@ from ..case.case import Case
 from ..case.schema import TABLES
 from ..formats.writing import csv_bytes, save_case
 from ..intake.loading import load_case, read_case
-from ..intake.markets import estimate_markets
+from ..intake.markets import at_load_factor
 from ..intake.options import ImportOptions
 from ..network.day import Day
 from ..passengers.pricing import price
@@ -21,10 +21,11 @@ from .daily import daily_demand
 from .past import generated_history
 from .specs import DEFAULT_DAY, MONDAY, SPECS, WEEKDAY_DEMAND, Spec
 from .timetable import timetable
+from .travelers import sample_markets
 
 SHIPPED = Path(__file__).resolve().parents[2] / "sample_data"
 MARGIN = 0.27
-LOAD_FACTOR = 0.83
+LOAD_FACTOR = 0.8
 """Both are for the average day; a real day's variation takes a little off each."""
 
 
@@ -53,7 +54,8 @@ def generate(spec: Spec) -> Case:
     rng = np.random.default_rng(spec.seed)
     files = {f"{name}.csv": csv_bytes(frame) for name, frame in timetable(spec, MONDAY, rng).items()}
     case = read_case(files, ImportOptions(MONDAY, load_factor=LOAD_FACTOR), spec.name)
-    case = replace(case, markets=estimate_markets(case, rng), currency=spec.currency, estimated=(), generated=spec.name)
+    markets = at_load_factor(case, sample_markets(case, rng))
+    case = replace(case, markets=markets, currency=spec.currency, estimated=(), generated=spec.name)
     day = Day(case)
     figures = price(planning_sales(day), day.published).figures
     fares = (pl.col("fare") * figures["cost"] / (1 - MARGIN) / figures["revenue"]).round()
