@@ -35,6 +35,9 @@ def study(
     on_time: Annotated[float, typer.Option(help="Block-time studies: the on-time level.")] = 0.7,
     connections: Annotated[float, typer.Option(help="Block-time studies: the connection level.")] = 0.7,
     window: Annotated[int, typer.Option(help="Block-time studies: the window.")] = 60,
+    cut_blocks: Annotated[
+        bool, typer.Option("--cut-blocks", help="Block-time studies: also cut blocks to the level, as the paper does.")
+    ] = False,
     time_limit: o.TimeLimit = 60,
     seed: o.Seed = 0,
 ) -> None:
@@ -63,6 +66,7 @@ def study(
         on_time=on_time,
         connections=connections,
         window=window,
+        cut_blocks=cut_blocks,
         time_limit=time_limit,
         seed=seed,
     )

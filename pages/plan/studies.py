@@ -21,11 +21,8 @@ with form:
     whole_week = case.generated in SPECS and st.checkbox(
         "Use all seven days of the generated sample", kind == "week", **kept(f"week-{kind}")
     )
-    others = {
-        key: f"{about['name']} ({about['date']})"
-        for key, about in session.workspace().cases().items()
-        if key != session.workspace().open_case
-    }
+    space = session.workspace()
+    others = {key: label for key, label in space.case_labels().items() if key != space.open_case}
     added = (
         st.multiselect("More days, from your other cases", others, format_func=others.__getitem__)
         if others and not whole_week

@@ -29,6 +29,7 @@ class StudySettings(Settings):
     on_time: float = 0.7
     connections: float = 0.7
     window: int = 60
+    cut_blocks: bool = False
 
     def check(self) -> None:
         within("time for each run", self.run_seconds, 0.1)
