@@ -22,7 +22,7 @@ from .planning.settings import (
 )
 from .planning.simulate import simulate
 from .report.html import comparison_report, html_report
-from .report.messages import asm_messages, ssim_file
+from .report.messages import asm_messages, scr_messages, ssim_file
 from .report.workbook import workbook
 from .runs.store import load_run, save_run
 from .samples.generator import sample_case
@@ -32,5 +32,6 @@ __all__ = [
     "BlocktimeSettings", "Case", "DepeakSettings", "HubshiftError", "ImportOptions", "InputError", "NoPlanError",
     "ReoptimizeSettings", "Result", "RouteSettings", "SimulateSettings", "StudySettings", "as_case", "asm_messages",
     "blocktime", "comparison_report", "depeak", "html_report", "load_case", "load_run", "reoptimize", "route",
-    "sample_case", "save_case", "save_run", "shifts_within", "simulate", "ssim_file", "study", "with_bound", "workbook",
+    "sample_case", "save_case", "save_run", "scr_messages", "shifts_within", "simulate", "ssim_file", "study",
+    "with_bound", "workbook",
 ]  # fmt: skip

@@ -12,7 +12,7 @@ from engine.network.day import day_of
 from engine.passengers.pricing import price
 from engine.passengers.sales import operating_sales
 from engine.planning.route.objectives import Delay, Misconnects, Stranded
-from engine.rules.book import Rules
+from engine.rules.book import rule_book
 from engine.rules.check import broken_rules
 from engine.solve.watch import Watch
 
@@ -86,7 +86,7 @@ def brute_force(case, kind, shifts, reroute):
     sales, names = operating_sales(day), sorted(set(day.published.tail))
     travelers = Travelers(day, price(sales, day.published).trips, day.published)
     objective = Stranded(day, travelers) if kind is Stranded else kind(day, travelers, scenarios_of(day))
-    rules = Rules(shifts, connections=sales.connections(day.published))
+    rules = rule_book(day, shifts=shifts, trips=sales.trips)
     routings = [day.published.tail]
     if reroute:
         onward = itertools.product(itertools.permutations(names), repeat=2)

@@ -2,14 +2,20 @@
 
 import datetime as dt
 import hashlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import polars as pl
 
 from .problems import Problem
-from .schema import STORED
+from .schema import STORED, TABLES
+
+USUAL_MAINTENANCE_DAYS = 3
+
+
+def _empty(table: str) -> pl.DataFrame:
+    return pl.DataFrame(schema={column.name: column.dtype for column in TABLES[table].columns})
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +40,12 @@ class Case:
     warnings: tuple[Problem, ...] = ()
     ssim: str = ""
     """The SSIM file that the schedule came from, kept so that an export changes nothing else."""
+    limits: pl.DataFrame = field(default_factory=lambda: _empty("limits"))
+    connect_times: pl.DataFrame = field(default_factory=lambda: _empty("connect_times"))
+    choice: pl.DataFrame = field(default_factory=lambda: _empty("choice"))
+    stop_sell: pl.DataFrame = field(default_factory=lambda: _empty("stop_sell"))
+    original: pl.DataFrame = field(default_factory=lambda: _empty("original"))
+    maintenance_days: int = USUAL_MAINTENANCE_DAYS
 
     @property
     def tables(self) -> dict[str, pl.DataFrame]:
@@ -57,8 +69,16 @@ class Case:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes whenever anything that a result depends on does."""
+        """Changes whenever anything that a result depends on does.
+
+        What a later format added counts only where it is used, so that older cases still match their saved runs.
+        """
         digest = hashlib.sha256(f"{self.date}{self.currency}{self.fuel_per_passenger_hour}".encode())
-        for frame in self.tables.values():
-            digest.update(frame.write_csv().encode())
+        for name, frame in self.tables.items():
+            table = TABLES[name]
+            if table.since == 1 or frame.height:
+                unused = [c.name for c in table.columns if c.since > 1 and c.says_nothing(frame[c.name])]
+                digest.update(frame.drop(unused).write_csv().encode())
+        if self.maintenance_days != USUAL_MAINTENANCE_DAYS:
+            digest.update(str(self.maintenance_days).encode())
         return digest.hexdigest()[:20]

@@ -1,6 +1,8 @@
 """Checks across rows and tables: keys, references and itineraries."""
 
+import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -96,6 +98,9 @@ def check_links(draft: Draft) -> None:
         draft.respell(table, "flight", draft.tables["schedule"]["flight"])
     _check_trips(draft)
     _check_demand(draft)
+    _check_allowed_types(draft)
+    _check_rule_tables(draft)
+    _check_original(draft)
 
 
 def _check_keys(draft: Draft) -> None:
@@ -121,6 +126,7 @@ def _check_windows(draft: Draft) -> None:
     segment = pl.col("segment").str.to_lowercase()
     draft.tables["markets"] = with_windows(draft.tables["markets"].with_columns(segment))
     draft.change("itineraries", segment)
+    draft.change("choice", segment)
     for column in ("earliest", "latest"):
         remedy = "Give earliest and latest, or preferred."
         draft.flag("markets", pl.col(column).is_null(), "market", f"The window has no {column} time.", remedy)
@@ -140,7 +146,8 @@ def _check_market_airports(draft: Draft) -> None:
 
 def _check_trips(draft: Draft) -> None:
     finder = LegFinder(draft.tables["schedule"])
-    for table, column in (("bookings", "flights"), ("itineraries", "flights"), ("crew", "flight")):
+    for table in ("bookings", "itineraries", "crew", "stop_sell"):
+        column = "flight" if table == "crew" else "flights"
         frame = draft.tables[table].drop_nulls(column)
         for row, origin, flights in frame.select(ROW, "origin", column).iter_rows():
             path = finder.path(origin, flights)
@@ -151,6 +158,9 @@ def _check_trips(draft: Draft) -> None:
             elif table == "itineraries" and len(path) > 2:
                 remedy = "Markets have at most one stop: split the trip or remove the row."
                 draft.findings.error(draft.files[table], "This has two stops or more.", remedy, row, column, flights)
+            elif table == "stop_sell" and len(path) != 2:
+                remedy = "Give two flights: the arriving and the departing one."
+                draft.findings.error(draft.files[table], "This is not one connection.", remedy, row, column, flights)
 
 
 def _check_demand(draft: Draft) -> None:
@@ -167,3 +177,59 @@ def _check_demand(draft: Draft) -> None:
     if history.height and all(column.null_count() == history.height for column in delays):
         remedy = "Add the column independent_delay or arrival_delay."
         draft.findings.error(draft.files["history"], "No row gives a delay.", remedy)
+
+
+def type_names(text: str, types: Sequence[str]) -> list[str] | None:
+    """The fleet's types in a list such as "73G 738", or None if it has anything else. A name may hold spaces."""
+    spelling = {_key(name): name for name in types}
+    words, names = [word for word in re.split(r"[\s,;]+", text) if word], []
+    while words:
+        longest = next((n for n in range(len(words), 0, -1) if _key("".join(words[:n])) in spelling), 0)
+        if not longest:
+            return None
+        names.append(spelling[_key("".join(words[:longest]))])
+        words = words[longest:]
+    return names
+
+
+def _check_allowed_types(draft: Draft) -> None:
+    types = draft.tables["fleet"]["aircraft_type"].drop_nulls().to_list()
+    remedy = f"List types of the fleet, separated by spaces: {' '.join(types[:12])}."
+    for table in ("schedule", "airports"):
+        lists = draft.tables[table]["allowed_types"].drop_nulls().unique()
+        if wrong := [text for text in lists if type_names(text, types) is None]:
+            message = f"This names a type that is not in {draft.files['fleet']}."
+            draft.flag(table, pl.col("allowed_types").is_in(wrong), "allowed_types", message, remedy)
+
+
+def _check_rule_tables(draft: Draft) -> None:
+    """A row that can never apply is likely a slip, and would leave the planner thinking that a rule is kept."""
+    schedule = draft.tables["schedule"]
+    flown = pl.concat([schedule["origin"], schedule["destination"]]).drop_nulls().unique().to_list()
+    known = {
+        ("limits", "airport"): flown,
+        ("connect_times", "airport"): flown,
+        ("connect_times", "origin"): flown,
+        ("connect_times", "destination"): flown,
+        ("connect_times", "arriving"): schedule["flight"].drop_nulls().to_list(),
+        ("connect_times", "departing"): schedule["flight"].drop_nulls().to_list(),
+    }
+    for (table, column), names in known.items():
+        if draft.tables[table].height:
+            draft.respell(table, column, pl.Series(names, dtype=pl.String))
+            message = "The schedule does not have this, so the row never applies."
+            draft.flag(table, ~pl.col(column).is_in(names), column, message, "Correct it if it is a slip.", warn=True)
+
+
+def _check_original(draft: Draft) -> None:
+    if draft.tables["original"].is_empty():
+        return
+    schedule, types = draft.tables["schedule"], draft.tables["fleet"]["aircraft_type"]
+    draft.respell("original", "flight", schedule["flight"])
+    draft.respell("original", "original_type", types)
+    unknown = ~pl.col("original_type").is_in(types.drop_nulls().to_list())
+    remedy = "Add it there, or declare the plan published."
+    draft.flag("original", unknown, "original_type", f"This is not in {draft.files['fleet']}.", remedy)
+    gone = ~pl.struct("flight", "origin").is_in(schedule.select(pl.struct("flight", "origin")).to_series().implode())
+    remedy = "If the schedule is a new one, declare it published."
+    draft.flag("original", gone, "flight", "The schedule no longer has this leg.", remedy, warn=True)

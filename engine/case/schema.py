@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-FORMAT = 1
+FORMAT = 2
 MOST_LEGS = 20_000
 MOST_ROWS = 5_000_000
 MOST_BYTES = 500 * 2**20
@@ -32,6 +32,12 @@ class Column:
     most: float = 1e9
     choices: tuple[str, ...] = ()
     aliases: str = ""
+    since: int = 1
+    """The format that added it."""
+
+    def says_nothing(self, cells: pl.Series) -> bool:
+        """Whether a table reads the same without this column."""
+        return cells.null_count() == len(cells) or (self.default is not None and cells.eq(self.default).all())
 
     @property
     def dtype(self) -> type[pl.DataType]:
@@ -45,6 +51,7 @@ class Table:
     when_missing: str
     key: tuple[str, ...]
     columns: tuple[Column, ...]
+    since: int = 1
 
     def complete(self, frame: pl.DataFrame) -> pl.DataFrame:
         """The frame with every column in order, and defaults in the blanks."""
@@ -82,6 +89,7 @@ _TYPE = "equip equipment eqp eqpt eqt actype aircraft type acft subfleet fleet f
 _TAIL = C("tail", "text", "The aircraft", "N101HS", aliases="reg registration tailno tailnumber tailnum acreg")
 _FARE = C("fare", "number", "Revenue per passenger", "180", True, aliases="avgfare averagefare price")
 _FLIGHTS = C("flights", "text", "Flight numbers in order, separated by spaces", "HS101", True, aliases="itinerary")
+_AIRPORT = C("airport", "airport", "IATA or ICAO code", "ORD", True, aliases="station code iata")
 _PAX = "pax paxcount demand"
 _LEVELS = (
     C("on_time_level", "number", "Block times: on-time level in place of the run's, 0 to 0.999", most=0.999),
@@ -107,6 +115,9 @@ TABLES = {table.name: table for table in (
         C("latest_shift", "integer", "Furthest move later, minutes", most=720),
         C("cost_per_passenger", "number", "Cost of each passenger on this leg", default=0.0),
         *_LEVELS,
+        C("allowed_types", "text", "The types that may fly this leg, separated by spaces; empty allows all", since=2),
+        C("shift_penalty", "number", "Block times: cost of moving the departure by a minute, in place of the run's",
+          since=2),
     )),
     Table("fleet", "Aircraft types", "Taken from a built-in table of common types.", ("aircraft_type",), (
         C("aircraft_type", "text", "Type", "738", True, aliases=_TYPE),
@@ -120,7 +131,7 @@ TABLES = {table.name: table for table in (
         C("cost_per_day", "number", "Cost of each aircraft that flies that day", default=0.0),
     )),
     Table("airports", "Airports", "Zones from airportsdata, hubs from traffic, no limits.", ("airport",), (
-        C("airport", "airport", "IATA or ICAO code", "ORD", True, aliases="station code iata"),
+        _AIRPORT,
         C("timezone", "zone", "IANA name or +HH:MM", "America/Chicago", aliases="tz zone utcoffset"),
         C("hub", "yes/no", "Shown first in charts", "yes"),
         C("min_connect", "duration", "Shortest connection, minutes", default=25, most=1440, aliases="mct"),
@@ -131,7 +142,31 @@ TABLES = {table.name: table for table in (
         C("opens", "time", "Local time from which it can be used"),
         C("closes", "time", "Local time until which it can be used"),
         C("maintenance", "yes/no", "Aircraft can be checked here overnight", default=False),
+        C("stands", "integer", "The most aircraft on the ground at once", since=2),
+        C("allowed_types", "text", "The types that may fly here, separated by spaces; empty allows all", since=2),
+        C("country", "text", "Two-letter code, for `connect_times`; else from airportsdata", since=2),
     )),
+    Table("limits", "Rolling limits on an airport's movements", "Only the limits in `airports` hold.", (), (
+        _AIRPORT,
+        C("movement", "choice", "What is counted", "total", True, choices=("arrivals", "departures", "total")),
+        C("minutes", "duration", "Length of each window; it includes its start and not its end", "30", True,
+          least=1, most=1440),
+        C("limit", "integer", "The most movements in a window", "14", True),
+        C("every", "duration", "Minutes from one window's start to the next; else `minutes`", "5", least=1, most=1440),
+        C("from", "time", "Local start of the first window; else 00:00"),
+        C("until", "time", "Windows start before this local time; else 24:00"),
+    ), since=2),
+    Table("connect_times", "Shortest connections that replace an airport's `min_connect`. The row that matches on "
+          "most columns counts, and of those the longest", "Each airport's `min_connect` holds.", (), (
+        _AIRPORT,
+        C("minutes", "duration", "Shortest connection", "45", True, most=1440, aliases="mct"),
+        C("kind", "choice", "Whether the arriving, then the departing, leg is domestic or international", "DI",
+          choices=("dd", "di", "id", "ii")),
+        C("origin", "airport", "Where the arriving leg comes from"),
+        C("destination", "airport", "Where the departing leg goes"),
+        C("arriving", "flight", "The arriving flight"),
+        C("departing", "flight", "The departing flight"),
+    ), since=2),
     Table("markets", "Who wants to fly where and when", "Estimated by a gravity model.", ("market",), (
         C("market", "text", "Name", "M1", True), _ORIGIN, _DESTINATION,
         C("earliest", "time", "Start of the departure window; or give `preferred`", "06:00"),
@@ -142,7 +177,16 @@ TABLES = {table.name: table for table in (
         C("passengers", "number", "The average day's whole demand", "120", True, aliases=_PAX),
         C("preferred", "time", "Gives a window of ±60 minutes for business, ±180 for others"),
         *_LEVELS,
+        C("share", "number", "Passengers who choose: the airline's share of the market, 0 to 1", default=0.5, most=1,
+          since=2),
     )),
+    Table("choice", "How passengers who choose weigh a trip", "Built-in weights for business and for other segments.",
+          ("segment",), (
+        C("segment", "text", "As in `markets`", "economy", True),
+        C("per_minute", "number", "Dislike of each minute from first departure to last arrival", "0.004", True,
+          most=0.1),
+        C("per_stop", "number", "Dislike of a stop", "2.0", True, most=20),
+    ), since=2),
     Table("demand", "Passengers still to come", "A booking curve splits `markets.passengers`.",
           ("market", "days_before"), (
         C("market", "text", "As in `markets`", "M1", True),
@@ -172,6 +216,17 @@ TABLES = {table.name: table for table in (
         C("cancelled", "yes/no", "Did not fly", "no", default=False, aliases="canceled"),
         C("diverted", "yes/no", "Landed elsewhere", "no", default=False),
     )),
+    Table("stop_sell", "Connections that are not on sale; block times write it", "Every connection is on sale.", (), (
+        _ORIGIN, C("flights", "text", "The arriving and the departing flight, separated by a space", "", True),
+    ), since=2),
+    Table("original", "The schedule that the airline really published, in a case made from a plan",
+          "`schedule` is the original.", ("flight", "origin"), (
+        _FLIGHT, _ORIGIN,
+        C("original_departure", "time", "Local time", "08:00", True),
+        C("original_arrival", "time", "Local time", "09:45", True),
+        C("original_type", "text", "Type, as in `fleet`", "738", True),
+        C("original_tail", "text", "The aircraft"),
+    ), since=2),
     Table("itineraries", "Whole demand by itinerary, pooled into `markets` on reading", "Not needed.", (), (
         C("origin", "airport", "First airport; needed where the flight has several legs", "BOS",
           aliases=_ORIGIN.aliases),
@@ -187,6 +242,8 @@ SETTINGS = (
     C("format", "integer", "Version of this format", default=FORMAT),
     C("fuel_per_passenger_hour", "number", "Cost of one passenger for one block hour", default=0.0),
     C("load_factor", "number", "What estimated markets are scaled to", default=0.8, least=0.05, most=0.98),
+    C("maintenance_days", "integer", "Each aircraft overnights at a maintenance station this often", default=3,
+      least=1, most=14),
     C("estimated", "text", "Inputs that Hubshift estimated, separated by spaces", default=""),
     C("generated", "text", "The sample that this case was generated as", default=""),
 )
@@ -204,5 +261,6 @@ ESTIMATES = {
     "markets": "markets and fares (gravity model)",
     "demand": "demand still to come (standard booking curve)",
     "bookings": "bookings on hand (assigned under booking limits)",
+    "delays": "delays and cancellations (typical ones, as the case has no history)",
     "block_spread": "block-time spread (stated, not fitted)",
 }

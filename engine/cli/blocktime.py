@@ -30,6 +30,8 @@ def blocktime(
     gap: Annotated[float, typer.Option(help="Stop once proven within this share of the best profit.")] = 0.01,
     hold_out: o.HoldOut = 0.25,
     history: o.History = None,
+    protect_crew: o.ProtectCrew = False,
+    protect_bookings: o.ProtectBookings = False,
     start: o.Start = None,
     time_limit: o.TimeLimit = 60,
     seed: o.Seed = 0,
@@ -52,6 +54,8 @@ def blocktime(
             (name, share) for name, text in shares.items() for share in o.numbers("booking-limit", text, float)
         ),
         hold_out=hold_out,
+        protect_crew=protect_crew,
+        protect_bookings=protect_bookings,
         time_limit=time_limit,
         seed=seed,
     )

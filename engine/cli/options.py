@@ -42,7 +42,13 @@ HoldOut = Annotated[float, typer.Option(help="Share of the history, its latest d
 Date = Annotated[
     dt.datetime | None, typer.Option(formats=["%Y-%m-%d"], help="The day to take from a file with several.")
 ]
-Carrier = Annotated[str | None, typer.Option(help="The carrier to take from a file with several.")]
+Carrier = Annotated[str | None, typer.Option(help="The carriers to take from a file with several, as in AA,MQ.")]
+Passengers = Annotated[
+    str,
+    typer.Option(
+        help="mix: passengers take any itinerary with seats. choice: they prefer quick trips, or go to a rival."
+    ),
+]
 ProtectCrew = Annotated[bool, typer.Option(help="Keep every crew connection.")]
 ProtectBookings = Annotated[bool, typer.Option(help="Keep every booked trip.")]
 History = Annotated[Path | None, typer.Option(help="A history table or BTS file to use in place of the case's.")]

@@ -23,7 +23,8 @@ def reoptimize(
     max_retimed: Annotated[int | None, typer.Option(help="The most legs that may move.")] = None,
     change_cost: o.ChangeCost = asks.DEFAULT_CHANGE_COST,
     forecast: o.Forecast = None,
-    protect_crew: Annotated[bool, typer.Option(help="Keep every crew connection.")] = True,
+    protect_crew: o.ProtectCrew = True,
+    protect_bookings: o.ProtectBookings = True,
     start: o.Start = None,
     time_limit: o.TimeLimit = 60,
     seed: o.Seed = 0,
@@ -32,6 +33,7 @@ def reoptimize(
     settings = asks.ReoptimizeSettings(
         dbd=dbd, shifts=o.chosen_shifts(window, step, shifts), retime=retime, refleet=refleet,
         families=tuple(family) if family else None, max_retimed=max_retimed, change_cost=change_cost,
-        forecast=forecast, protect_crew=protect_crew, time_limit=time_limit, seed=seed,
+        forecast=forecast, protect_crew=protect_crew, protect_bookings=protect_bookings,
+        time_limit=time_limit, seed=seed,
     )  # fmt: skip
     solve(context, [o.open_case(case)], settings, start, out)

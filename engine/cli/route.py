@@ -20,6 +20,8 @@ def route(
     maintenance_days: Annotated[int, typer.Option(help="Each aircraft overnights at a station this often.")] = 3,
     hold_out: o.HoldOut = 0.0,
     history: o.History = None,
+    protect_crew: o.ProtectCrew = True,
+    protect_bookings: o.ProtectBookings = True,
     start: o.Start = None,
     time_limit: o.TimeLimit = 60,
     seed: o.Seed = 0,
@@ -27,6 +29,7 @@ def route(
     """Re-route and re-time against the delays of past days."""
     settings = asks.RouteSettings(
         objective=objective, shifts=o.chosen_shifts(window, step, shifts), maintenance_days=maintenance_days,
-        hold_out=hold_out, time_limit=time_limit, seed=seed,
+        hold_out=hold_out, protect_crew=protect_crew, protect_bookings=protect_bookings,
+        time_limit=time_limit, seed=seed,
     )  # fmt: skip
     solve(context, [o.open_with_history(case, history)], settings, start, out)

@@ -11,6 +11,8 @@ from ..case.schema import FORMAT, STORED, TABLES
 from .files import write_atomic
 
 SSIM_FILE = "source.ssim"
+NO_TEMPLATE = ("itineraries", "stop_sell", "original")
+"""The first stands in for `markets`; Hubshift writes the others."""
 
 
 def csv_bytes(frame: pl.DataFrame) -> bytes:
@@ -29,11 +31,14 @@ def readable(name: str, frame: pl.DataFrame, every_column: bool = False) -> pl.D
     columns = []
     for column in TABLES[name].columns:
         cells = frame[column.name]
-        silent = cells.null_count() == len(cells) or (column.default == 0 and cells.eq(column.default).all())
-        if silent and not (every_column or column.required):
+        # A default such as `min_connect` is written out, so that a reader sees what was assumed.
+        shown = column.required or (bool(column.default) and column.since == 1 and len(cells) > 0)
+        if column.says_nothing(cells) and not (every_column or shown):
             continue
         if column.kind == "time":
             cells = clock_column(cells)
+        elif (name, column.name) == ("connect_times", "kind"):
+            cells = cells.str.to_uppercase()
         elif column.kind == "yes/no":
             cells = mapped(cells, {True: "yes", False: "no"}, pl.String)
         elif column.kind == "number" and (cells == cells.round()).all() and not every_column:
@@ -50,6 +55,7 @@ def settings_table(case: Case) -> pl.DataFrame:
         "format": FORMAT,
         "fuel_per_passenger_hour": case.fuel_per_passenger_hour,
         "load_factor": case.load_factor,
+        "maintenance_days": case.maintenance_days if case.airports["maintenance"].any() else None,
         "estimated": " ".join(case.estimated),
         "generated": case.generated,
     }
@@ -80,5 +86,5 @@ def templates() -> dict[str, pl.DataFrame]:
     return {
         name: pl.DataFrame({column.name: [column.example or None] for column in table.columns}).cast(pl.String)
         for name, table in TABLES.items()
-        if name != "itineraries"
+        if name not in NO_TEMPLATE
     }

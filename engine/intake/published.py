@@ -6,12 +6,19 @@ import numpy as np
 
 from ..case.links import Draft
 from ..case.parsing import ROW
+from ..network.connect_times import countries
 from ..network.day import Day
-from ..passengers.sales import Sales, listed_bookings
-from ..rules.book import Rules, SlotLimits, movements
-from ..rules.check import connection_time, slot_text
+from ..passengers.sales import listed_trips
+from ..rules.airports import stated_windows
+from ..rules.book import Rules, rule_book
+from ..rules.connections import connection_time
+from ..rules.maintenance import overdue_routes
+from ..rules.stands import check_stands
+from ..rules.types import ROUNDING
 
 MAY_STAY = "It may stay, but no plan makes it worse."
+TO_MEND = "An earlier plan did this. A run that protects it mends it if the shifts allow."
+MOST_NAMED = 12
 
 
 def warn_of_published(day: Day, draft: Draft) -> None:
@@ -32,13 +39,13 @@ def warn_of_published(day: Day, draft: Draft) -> None:
                 f"This through flight changes aircraft at {day.airports[day.origin[second]]}.",
                 "It is planned as separate legs.",
             )
-    for leg in np.flatnonzero(day.short_turn >= 0):
-        needed = day.min_turn[published.aircraft_type[leg]]
-        warn(
-            leg,
-            "arrival",
-            f"The turn after {day.name(leg)} is {day.short_turn[leg]} minutes, under the minimum of {needed}.",
+    for first, second in published.turns():
+        gap, needed = (
+            published.departure[second] - published.arrival[first],
+            day.min_turn[published.aircraft_type[first]],
         )
+        if gap < needed:
+            warn(first, "arrival", f"The turn after {day.name(first)} is {gap} minutes, under the minimum of {needed}.")
     for leg in np.flatnonzero(published.block > day.max_block[published.aircraft_type]):
         warn(leg, "aircraft_type", f"{day.name(leg)} is beyond its type's range.")
     curfew = day.curfew_minutes(day.origin, published.departure) + day.curfew_minutes(
@@ -47,32 +54,49 @@ def warn_of_published(day: Day, draft: Draft) -> None:
     for leg in np.flatnonzero(curfew):
         warn(leg, "departure", f"{day.name(leg)} is outside airport hours.")
 
-    sales = Sales(day, listed_bookings(day, 0), np.zeros(0))
-    seats = day.seats[published.aircraft_type]
-    for leg in np.flatnonzero(sales.booked > seats + 1e-6):
-        warn(leg, "seats", f"{day.name(leg)} is oversold: {sales.booked[leg]:.0f} booked on {seats[leg]} seats.")
-    for connection in sales.connections(published):
-        if (gap := connection_time(published, connection)) < day.min_connect[day.destination[connection.first]]:
+    rules = rule_book(day, trips=listed_trips(day))
+    seats, booked = day.seats[published.aircraft_type], rules.promises.booked
+    if booked is not None:
+        for leg in np.flatnonzero(booked > seats + ROUNDING):
+            warn(leg, "seats", f"{day.name(leg)} is oversold: {booked[leg]:.0f} booked on {seats[leg]} seats.")
+    for connection in (*rules.promises.passengers, *rules.promises.crews):
+        if (gap := connection_time(published, connection)) < connection.minutes:
+            who = f"Crew {connection.pairing} has" if connection.pairing else "Booked passengers have"
+            message = f"{who} only {gap} minutes to {day.name(connection.second)}; {connection.minutes} are needed."
+            inherited = gap < connection_time(day.original, connection)
             warn(
                 connection.first,
-                "connection",
-                f"Booked passengers have only {gap} minutes to {day.name(connection.second)}.",
+                "crew" if connection.pairing else "connection",
+                message,
+                TO_MEND if inherited else MAY_STAY,
             )
-    _warn_of_airports(day, draft)
+    _warn_of_airports(day, rules, draft)
 
 
-def _warn_of_airports(day: Day, draft: Draft) -> None:
-    limits, crowded = SlotLimits(day, Rules()), dict[int, list[tuple[int, str]]]()
-    for slot, count in sorted(movements(day, day.published).items()):
-        if (limit := limits.stated(slot)) is not None and count > limit:
-            crowded.setdefault(slot.airport, []).append(
-                (count, f"{slot_text(day, slot, count)}, over its limit of {limit}")
-            )
-    for found in crowded.values():
-        others = f"; {len(found) - 1} more intervals are over too" if len(found) > 1 else ""
-        draft.findings.warn(draft.files["airports"], f"{max(found)[1]}{others}.", MAY_STAY)
-    uneven = sorted({day.airports[station.airport] for station, stock in day.stock.items() if stock.change})
-    if uneven:
-        places = ", ".join(uneven[:12]) + (f" and {len(uneven) - 12} more" if len(uneven) > 12 else "")
-        message = f"The day does not balance: it ends with other aircraft than it starts with at {places}."
+def _warn_of_airports(day: Day, rules: Rules, draft: Draft) -> None:
+    def warn(message: str, remedy: str = MAY_STAY) -> None:
+        draft.findings.warn(draft.files["airports"], message, remedy)
+
+    for windows in stated_windows(day):
+        counts = windows.counts(day, day.published)
+        if over := int((counts > windows.limit).sum()):
+            worst = windows.text(day, int(counts.argmax()), counts.max())
+            others = f"; {over - 1} more intervals are over too" if over > 1 else ""
+            warn(f"{worst}, over its limit of {windows.limit}{others}.")
+    for fault in check_stands(day, rules, day.published, None):
+        warn(fault.text)
+    if overdue := overdue_routes(day, day.published, rules.maintenance_days):
+        late = f"do not reach a maintenance station within {rules.maintenance_days} days"
+        warn(f"These routes {late}: {_some(overdue)}.", "Routing looks for a way; no other plan adds to them.")
+    if day.case.connect_times["kind"].is_not_null().any():
+        country = countries(day.case)
+        if unknown := [code for code in day.case.airports_by_traffic if not country[code]]:
+            warn(f"No country is known for {_some(unknown)}, so legs there count as domestic.", "Fill in country.")
+    if uneven := sorted({day.airports[station.airport] for station, stock in day.stock.items() if stock.change}):
+        message = f"The day does not balance: it ends with other aircraft than it starts with at {_some(uneven)}."
         draft.findings.warn(draft.files["schedule"], message, "Plans end the day where the published day does.")
+
+
+def _some(names: list[str]) -> str:
+    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+    return ", ".join(names[:MOST_NAMED]) + more

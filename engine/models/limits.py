@@ -1,13 +1,18 @@
-"""Airport limits, protected connections and the limit on re-timed legs."""
+"""Airport limits and stands, protected connections and the limit on re-timed legs."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
+from ..case.arrays import Ints
 from ..network.day import Day
-from ..rules.book import Connection, Rules, Slot, SlotLimits, slots
+from ..rules.airports import MOVEMENTS, clock_intervals
+from ..rules.book import Rules
+from ..rules.capacity import Capacity, movements_in
+from ..rules.connections import Connection
 from ..solve.matrix import Term, constraints, total, variables
 from .choices import Choices
 
@@ -23,39 +28,57 @@ def at_most(terms: list[Term], limit: float) -> Iterator[Any]:
         raise Impossible
 
 
-def slot_use(day: Day, choices: Choices) -> dict[Slot, tuple[list[Term], float, int]]:
-    """Each slot's movements as terms and a constant, and how many legs can reach it."""
-    copies, published = choices.copies, day.published
-    leg, step = np.nonzero(copies.allowed)
-    shift = copies.shifts[step]
-    starts, stops = choices.at_least(leg, shift).tolist(), choices.at_least(leg, shift + 1).tolist()
-    runs: dict[Slot, list[list[int]]] = defaultdict(list)
-    for taken in slots(day, leg, published.departure[leg] + shift, published.arrival[leg] + shift).values():
-        for n, slot in enumerate(taken):
-            if n and leg[n] == leg[n - 1] and slot == taken[n - 1]:
-                runs[slot][-1][1] = stops[n]
-            else:
-                runs[slot].append([starts[n], stops[n]])
-    use = {}
-    for slot, spans in runs.items():
-        parts = [choices.difference(start, stop) for start, stop in spans]
-        use[slot] = ([term for terms, _ in parts for term in terms], sum(fixed for _, fixed in parts), len(spans))
-    return use
+def _in_steps(choices: Choices, by_time: sparse.csr_array) -> tuple[sparse.csr_array, Ints]:
+    """Rows over each leg's allowed times, restated over `later`: what each step adds, and the sum at the earliest."""
+    leg, _ = np.nonzero(choices.copies.allowed)
+    earliest = np.diff(leg, prepend=-1) > 0
+    steps = np.flatnonzero(~earliest)
+    columns = by_time.tocsc()
+    adds = (columns[:, steps] - columns[:, steps - 1]).tocsr()
+    adds.eliminate_zeros()
+    return adds, by_time @ earliest.astype(int)
+
+
+def _allowed_times(day: Day, choices: Choices) -> tuple[Ints, Ints, Ints]:
+    """Each leg at each of its shifts: the leg, its departure and its arrival."""
+    leg, step = np.nonzero(choices.copies.allowed)
+    shift = choices.copies.shifts[step]
+    return leg, day.published.departure[leg] + shift, day.published.arrival[leg] + shift
+
+
+def _terms(choices: Choices, rows: sparse.csr_array, row: int) -> list[Term]:
+    span = slice(rows.indptr[row], rows.indptr[row + 1])
+    entries = zip(rows.data[span].tolist(), rows.indices[span].tolist(), strict=True)
+    return [(factor, choices.later[step]) for factor, step in entries]
 
 
 def airport_limits(model: Any, day: Day, rules: Rules, choices: Choices) -> None:
-    limit_of, rows = SlotLimits(day, rules), list[Any]()
-    for slot, (terms, fixed, legs) in slot_use(day, choices).items():
-        if (limit := limit_of(slot)) is not None and legs > limit:
-            rows += at_most(terms, limit - fixed)
-    constraints(model, "airport_limit", rows)
+    """Limits per interval, rolling limits and stands."""
+    capacity = Capacity(day, rules)
+    adds, at_earliest = _in_steps(choices, capacity.change(*_allowed_times(day, choices)))
+    room = capacity.room - at_earliest
+    can_bind = adds.maximum(0).sum(axis=1) > room
+    # Neighboring minutes and windows often give the same row, and only the tightest is needed.
+    tightest: dict[bytes, int] = {}
+    for row in np.flatnonzero(can_bind).tolist():
+        span = slice(adds.indptr[row], adds.indptr[row + 1])
+        key = adds.indices[span].tobytes() + adds.data[span].tobytes()
+        if key not in tightest or room[row] < room[tightest[key]]:
+            tightest[key] = row
+    rows = (at_most(_terms(choices, adds, row), int(room[row])) for row in tightest.values())
+    constraints(model, "airport_limit", chain.from_iterable(rows))
 
 
 def hub_peak(model: Any, day: Day, hubs: Sequence[int], choices: Choices) -> Any:
-    """A variable that is at least the movements in any slot of the hubs."""
+    """A variable that is at least the arrivals, and the departures, in any interval at the hubs."""
     [peak] = variables(model, "peak", 1, 0, day.size, integer=True)
-    use = (entry for slot, entry in slot_use(day, choices).items() if slot.airport in hubs)
-    constraints(model, "under_peak", (total([*terms, (-1, peak)]) <= -fixed for terms, fixed, _ in use))
+    times = _allowed_times(day, choices)
+    counts = [movements_in(day, clock_intervals(day, hub, way, 0), *times) for hub in hubs for way in MOVEMENTS]
+    adds, at_earliest = _in_steps(choices, sparse.vstack(counts, format="csr"))
+    rows = (
+        total([*_terms(choices, adds, row), (-1, peak)]) <= -fixed for row, fixed in enumerate(at_earliest.tolist())
+    )
+    constraints(model, "under_peak", rows)
     return peak
 
 

@@ -4,12 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+from ..rules.maintenance import STATION, Span
 from ..solve.matrix import Term, constraints, total, variables
-
-STATION = -1
-"""Maintenance stations are all alike to the count of nights."""
-
-Span = tuple[int, int]
 
 
 class Nights:

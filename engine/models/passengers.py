@@ -80,7 +80,8 @@ class PassengerMix:
         first, second = self.trips.first[stops], self.trips.second[stops]
         gap, hub = day.published.departure[second] - day.published.arrival[first], day.destination[first]
         carried, most = [self.carried[n] for n in stops], self.most[stops].tolist()
-        for pair in ((first, second, day.min_connect[hub] - gap), (second, first, gap - day.max_connect[hub])):
+        shortest = day.shortest_connection(first, second)
+        for pair in ((first, second, shortest - gap), (second, first, gap - day.max_connect[hub])):
             for n, a, b in choices.gap_breaks(*pair):
                 terms, fixed = choices.difference(a, b, most[n])
                 yield total([(1, carried[n]), *terms]) <= most[n] - fixed

@@ -12,9 +12,10 @@ from scipy import sparse
 from ..case.arrays import Floats, Ints
 from ..network.day import Day
 from ..rules.book import Rules
+from ..rules.maintenance import STATION, Span
 from ..solve.matrix import Matrix, Term, compile_model, constraints, total, variables
 from .gaps import move_costs
-from .maintenance import STATION, Nights, Span
+from .maintenance import Nights
 from .schedule import ScheduleModel
 
 OVERDUE_COST = 1e4

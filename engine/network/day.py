@@ -1,21 +1,36 @@
 """The published day: its legs, its aircraft and its rotations."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from ..case.arrays import Flags, Ints
 from ..case.case import Case
 from .legs import Legs
 from .plan import Plan
 from .rotations import assign_tails
-from .stations import published_stock
+from .stations import Station, Stock, stock_of
 
 
 class Day(Legs):
+    """`published` is the case's schedule. `original` is the airline's own: the same, unless a plan became the case."""
+
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        self.stock = published_stock(self)
-        self.published = assign_tails(self, self.stock, self.as_given, self.as_given)
+        self.stock = stock_of(self, self.as_given)
+        self.published = self.original = assign_tails(self, self.stock, self.as_given, self.as_given)
+        if self.as_original is not self.as_given:
+            had = stock_of(self, self.as_original)
+            self.original = assign_tails(self, had, self.as_original, self.as_original)
+            # Only an edited schedule needs other aircraft than the original, and it then keeps its own.
+            if _suffices(had, self.stock):
+                self.stock = had
+
+    @cached_property
+    def original_departure(self) -> Ints:
+        """In local minutes."""
+        if self.original is self.published:
+            return self.case.schedule["departure"].to_numpy()
+        return self.local_departure(self.original)
 
     def shift(self, plan: Plan) -> Ints:
         return plan.departure - self.published.departure
@@ -38,6 +53,10 @@ class Day(Legs):
 
     def with_tails(self, plan: Plan, like: Plan | None = None) -> Plan:
         return assign_tails(self, self.stock, replace(plan), like or self.published)
+
+
+def _suffices(had: dict[Station, Stock], needs: dict[Station, Stock]) -> bool:
+    return all(had.get(at, Stock()).suffices_for(needs.get(at, Stock())) for at in had.keys() | needs.keys())
 
 
 @lru_cache(maxsize=16)

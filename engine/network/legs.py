@@ -1,6 +1,7 @@
 """The schedule as arrays in UTC, with what follows from it leg by leg."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -11,6 +12,8 @@ import polars as pl
 from ..case.arrays import Ints
 from ..case.case import Case
 from ..case.clocks import DAY, Clocks
+from ..case.links import LegFinder
+from .connect_times import ConnectTimes
 from .plan import Plan
 
 NO_LIMIT = 10**6
@@ -35,7 +38,22 @@ class Legs:
             airports["opens"].fill_null(0).to_numpy(),
             airports["closes"].fill_null(DAY).to_numpy(),
         )
+        self._connect_times = ConnectTimes(case) if case.connect_times.height else None
         self.as_given = self.read_plan(schedule)
+        self.as_original = self._read_original() if case.original.height else self.as_given
+
+    def _read_original(self) -> Plan:
+        """A leg that has been added since is its own original."""
+        both = self.case.schedule.join(self.case.original, ["flight", "origin"], "left", maintain_order="left")
+        plan = self.read_plan(
+            both.select(
+                departure=pl.coalesce("original_departure", "departure"),
+                arrival=pl.coalesce("original_arrival", "arrival"),
+                aircraft_type=pl.coalesce("original_type", "aircraft_type"),
+                tail="original_tail",
+            )
+        )
+        return replace(plan, arrival=plan.departure + plan.block % DAY)
 
     def airport_rows(self, codes: pl.Series) -> Ints:
         return codes.cast(pl.Enum(self.airports), strict=False).to_physical().cast(pl.Int64).fill_null(-1).to_numpy()
@@ -71,9 +89,21 @@ class Legs:
         """The leg that a flight number and an origin name."""
         return {key: leg for leg, key in enumerate(self.case.schedule.select("flight", "origin").iter_rows())}
 
-    def can_follow(self, first: int, second: int) -> bool:
-        """Whether one aircraft could fly both as published, however short the turn."""
-        given = self.as_given
+    def shortest_connection(self, first: Any, second: Any) -> Ints:
+        """The minutes that passengers need from one leg to the next. Takes single legs or arrays."""
+        usual = self.min_connect[self.destination[first]]
+        return usual if self._connect_times is None else self._connect_times.between(first, second, usual)
+
+    @cached_property
+    def stop_sell(self) -> Ints:
+        """The connections that are not on sale, each as `first * size + second`."""
+        finder = LegFinder(self.case.schedule) if self.case.stop_sell.height else None
+        paths = [finder.path(*trip) for trip in self.case.stop_sell.iter_rows()] if finder else []
+        return np.array([path[0] * self.size + path[1] for path in paths if path], dtype=int)
+
+    def can_follow(self, first: int, second: int, plan: Plan | None = None) -> bool:
+        """Whether one aircraft could fly both, however short the turn. By default, as published."""
+        given = plan or self.as_given
         return bool(
             self.destination[first] == self.origin[second]
             and given.aircraft_type[first] == given.aircraft_type[second]
@@ -101,12 +131,14 @@ class Legs:
 
     @cached_property
     def short_turn(self) -> Ints:
-        """The published turn after each leg where it is under the minimum, else -1. It may stay."""
-        given, short = self.as_given, np.full(self.size, -1)
-        for first, second in (*given.turns(), *self.through.items()):
-            gap = given.departure[second] - given.arrival[first]
-            if self.can_follow(first, second) and gap < self.min_turn[given.aircraft_type[first]]:
-                short[first] = gap
+        """The turn after each leg where the original or the published day has it under the minimum, else -1."""
+        short = np.full(self.size, -1)
+        for plan in dict.fromkeys((self.as_original, self.as_given)):
+            for first, second in (*plan.turns(), *self.through.items()):
+                needed = short[first] if short[first] >= 0 else self.min_turn[plan.aircraft_type[first]]
+                gap = plan.departure[second] - plan.arrival[first]
+                if gap < needed and self.can_follow(first, second, plan):
+                    short[first] = gap
         return short
 
     def turn(self, leg: Any, aircraft_type: Any) -> Ints:

@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import count
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from ..case.clocks import DAY
 from .legs import Legs
@@ -63,6 +62,8 @@ def _match(
     ]
     if len(kept) == len(leaves) and not thrifty:
         return kept
+    from scipy.optimize import linear_sum_assignment  # slow to import, and most published days never get here
+
     outbound = np.array(list(leaves))
     wait = np.array(list(leaves.values())) - ready[:, None]
     # The square makes it first in, first out, which spreads the slack.

@@ -45,6 +45,12 @@ class Stock:
         days = (-DAY, DAY) if self.change == 0 else ()
         return [Event(time + day, kind, -1) for day in days for time, kind, _ in self.events]
 
+    def suffices_for(self, other: "Stock") -> bool:
+        """Whether another day could be flown with these aircraft, and between two of these days."""
+        if other.aircraft > self.aircraft or other.change != self.change:
+            return False
+        return aircraft_needed([*other.events, *self.neighbors])[0] <= self.over_three_days
+
 
 def station_events(legs: Legs, leg: Ints, departure: Ints, ready: Ints, types: Ints) -> dict[Station, list[Event]]:
     """The events of some flights, in order; an event's item is the flight's position in the arrays."""
@@ -76,9 +82,9 @@ def starting_tails(legs: Legs, plan: Plan) -> Counter[Station]:
     return Counter(Station(int(legs.origin[leg]), int(plan.aircraft_type[leg])) for leg in firsts)
 
 
-def published_stock(legs: Legs) -> dict[Station, Stock]:
-    tails, stock = starting_tails(legs, legs.as_given), {}
-    for station, events in plan_events(legs, legs.as_given).items():
+def stock_of(legs: Legs, plan: Plan) -> dict[Station, Stock]:
+    tails, stock = starting_tails(legs, plan), {}
+    for station, events in plan_events(legs, plan).items():
         needed, change = aircraft_needed(events)
         aircraft = max(needed, tails[station])
         repeated = aircraft_needed([*events, *Stock(events=tuple(events)).neighbors])[0] + aircraft - needed

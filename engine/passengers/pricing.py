@@ -7,7 +7,7 @@ from ..case.arrays import Floats
 from ..models.passengers import flying_cost, passenger_cost
 from ..network.plan import Plan
 from .mix import Mix, Traffic
-from .sales import Sales, as_bookings
+from .sales import Sales, as_bookings, trips_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +51,7 @@ class Accounts:
     @property
     def trips(self) -> dict[tuple[int, ...], float]:
         """Everyone who flies, by the legs that they take."""
-        trips: dict[tuple[int, ...], float] = {}
-        for booking in (*self.sales.bookings, *as_bookings(self.sales.day, self.traffic)):
-            trips[booking.legs] = trips.get(booking.legs, 0) + booking.passengers
-        return trips
+        return trips_of((*self.sales.bookings, *as_bookings(self.sales.day, self.traffic)))
 
     @property
     def profit(self) -> float:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,6 @@ from ..case.links import LegFinder
 from ..network.day import Day
 from ..network.itineraries import find_itineraries
 from ..network.plan import Plan
-from ..rules.book import Connection, protect
 from . import forecasts
 from .curves import booking_limit
 from .mix import Mix, Traffic
@@ -45,17 +43,22 @@ class Sales:
     def seats_left(self, plan: Plan) -> Floats:
         return np.maximum(self.day.seats[plan.aircraft_type] - self.booked, 0.0)
 
-    def seats_needed(self, sold_on: Plan) -> Floats:
-        """An oversold leg may stay oversold, but no more so."""
-        return np.minimum(self.booked, self.day.seats[sold_on.aircraft_type])
-
-    def connections(self, sold_on: Plan) -> tuple[Connection, ...]:
-        return booked_connections(self.day, self.bookings, sold_on)
+    @property
+    def trips(self) -> dict[tuple[int, ...], float]:
+        return trips_of(self.bookings)
 
 
-def booked_connections(day: Day, bookings: Iterable[Booking], sold_on: Plan) -> tuple[Connection, ...]:
-    pairs = {pair for booking in bookings for pair in pairwise(booking.legs)}
-    return tuple(protect(day, first, second, sold_on) for first, second in sorted(pairs))
+def trips_of(bookings: Iterable[Booking]) -> dict[tuple[int, ...], float]:
+    """Passengers by the legs that they take."""
+    trips: dict[tuple[int, ...], float] = {}
+    for booking in bookings:
+        trips[booking.legs] = trips.get(booking.legs, 0) + booking.passengers
+    return trips
+
+
+def listed_trips(day: Day) -> dict[tuple[int, ...], float] | None:
+    """Every booking that the case lists, for the rule book; None if it lists none."""
+    return trips_of(listed_bookings(day, 0)) if day.case.bookings.height else None
 
 
 def planning_sales(day: Day) -> Sales:

@@ -13,13 +13,15 @@ from ..network.day import Day, day_of
 from ..network.plan import Plan
 from ..network.stations import aircraft_needed, plan_events
 from ..passengers.pricing import Accounts, price
-from ..passengers.sales import planning_sales
+from ..passengers.sales import listed_trips, planning_sales
 from ..results.changes import broken_pairings, change_reasons, change_table
+from ..results.checks import check_tables
 from ..results.connections import connection_tables
 from ..results.hubs import HUB_MEASURES, hub_figures
 from ..results.measures import profit_table, side_by_side
 from ..results.words import counted, listed, money
-from ..rules.book import Rules, movements
+from ..rules.airports import peak
+from ..rules.book import Rules, rule_book
 from ..rules.check import broken_rules, require_legal
 from ..search.best_plan import Found, best_plan
 from ..search.first_plan import lowest_peak, nearest_plan
@@ -50,14 +52,17 @@ def hub_rows(day: Day, hubs: Sequence[str]) -> list[int]:
     return [day.airports.index(code) for code in codes]
 
 
-def peak(day: Day, plan: Plan, hubs: Sequence[int]) -> int:
-    """The most arrivals, or departures, in one interval at any of the hubs."""
-    return max(count for slot, count in movements(day, plan).items() if slot.airport in hubs)
-
-
 def rules_of(day: Day, settings: DepeakSettings) -> Rules:
     limits = dict.fromkeys(hub_rows(day, settings.hubs), settings.limit)
-    return Rules(settings.shifts, frozenset(day.family if settings.refleet else ()), hub_limits=limits)
+    return rule_book(
+        day,
+        shifts=settings.shifts,
+        families=day.family if settings.refleet else (),
+        trips=listed_trips(day),
+        protect_bookings=settings.protect_bookings,
+        protect_crew=settings.protect_crew,
+        hub_limits=limits,
+    )
 
 
 def _first_plan(day: Day, rules: Rules, settings: DepeakSettings, watch: Watch) -> Plan:
@@ -108,6 +113,7 @@ def describe(static: Accounts, settings: DepeakSettings, found: Found, watch: Wa
         "changes": change_table(day, plan, change_reasons(rules, static, dynamic)),
         "profit": profit_table(static, dynamic, "expected"),
         **connection_tables(static, dynamic),
+        **check_tables(day, rules, plan),
         "broken_pairings": broken_pairings(day, plan),
     }
     gain, names = dynamic.profit - static.profit, [day.airports[hub] for hub in hubs]

@@ -14,13 +14,15 @@ from ..passengers.forecasts import chosen_forecast
 from ..passengers.pricing import Accounts, Pricer
 from ..passengers.sales import Sales, estimated_inputs, sales_at
 from ..results.changes import broken_pairings, change_reasons, change_table, passenger_notices
+from ..results.checks import check_tables
 from ..results.connections import connection_tables
 from ..results.measures import profit_table
 from ..results.words import counted, money
-from ..rules.book import Rules, crew_connections
+from ..rules.book import Rules, rule_book
 from ..rules.check import broken_rules, require_legal
 from ..search.best_plan import Found, best_plan, headroom_of
 from ..search.first_plan import nearest_plan
+from ..search.mending import mend
 from ..solve.watch import Watch
 from .result import Result, base_summary, status_of
 from .settings import ReoptimizeSettings
@@ -38,14 +40,15 @@ def reoptimize(
     began = time.monotonic()
     static = priced(sales, day.published)
     searching = watch.keeping(0.15 + 1.8 * (time.monotonic() - began))
-    legal = legal_starts(day, rules, starts, searching)
+    rules, mended = mend(day, rules, searching)
+    legal = legal_starts(day, rules, [*starts, *mended], searching)
     found = best_plan(sales, rules, legal, settings.change_cost, static["expected"].profit, searching, settings.seed)
     watch.report({"stage": "Checking and pricing the plan"})
     return describe(sales, settings, found, static, watch)
 
 
 def rules_of(sales: Sales, settings: ReoptimizeSettings, sold_on: Plan | None = None) -> Rules:
-    day, sold_on = sales.day, sold_on or sales.day.published
+    day = sales.day
     families = set(day.family if settings.families is None else settings.families)
     if unknown := sorted(families - set(day.family)):
         raise InputError(f"The fleet has no family {unknown[0]}. Choose from: {', '.join(sorted(set(day.family)))}.")
@@ -56,13 +59,16 @@ def rules_of(sales: Sales, settings: ReoptimizeSettings, sold_on: Plan | None = 
                 f"The locked leg {flight} from {origin} on a {aircraft_type} is not in this case. Unlock it."
             )
         pinned[day.index[flight, origin]] = (shift, day.types.index(aircraft_type))
-    return Rules(
+    return rule_book(
+        day,
         shifts=settings.shifts if settings.retime else (0,),
-        families=frozenset(families if settings.refleet else ()),
-        seats_needed=sales.seats_needed(sold_on),
-        connections=(*sales.connections(sold_on), *(crew_connections(day) if settings.protect_crew else ())),
+        families=families if settings.refleet else (),
+        trips=sales.trips,
+        protect_bookings=settings.protect_bookings,
+        protect_crew=settings.protect_crew,
         max_retimed=settings.max_retimed,
         pinned=pinned,
+        sold_on=sold_on,
     )
 
 
@@ -108,6 +114,7 @@ def describe(
         "changes": change_table(day, plan, change_reasons(rules, before, after)),
         "profit": pl.concat(profit_table(static[demand], dynamic[demand], demand) for demand in static),
         **connection_tables(before, after),
+        **check_tables(day, rules, plan),
         "broken_pairings": broken_pairings(day, plan),
         "passenger_notices": passenger_notices(day, plan, sales.bookings),
         "search": pl.DataFrame(found.trace, {"seconds": float, "gain": float, "legs_changed": int}, orient="row"),

@@ -1,7 +1,7 @@
 """What every question answers with."""
 
 from dataclasses import dataclass
-from typing import Any, TypedDict, TypeVar, cast
+from typing import Any, NotRequired, TypedDict, TypeVar, cast
 
 import polars as pl
 
@@ -24,6 +24,7 @@ class PlanFigures(TypedDict):
     retimed: int
     refleeted: int
     changed: int
+    tails_ending_elsewhere: NotRequired[int]
     currency: str
     estimated: list[str]
     seed: int
@@ -86,6 +87,16 @@ def status_of(watch: Watch, proven: bool) -> str:
     return "optimal" if proven else "stopped" if watch.stop.is_set() else "best found"
 
 
+def ending_elsewhere(day: Day, plan: Plan) -> list[str]:
+    """The tails that spend the night at another airport than in the original schedule."""
+    had, has = day.original.rotations(), plan.rotations()
+    return [
+        tail
+        for tail, route in had.items()
+        if day.destination[route[-1]] != (day.destination[has[tail][-1]] if tail in has else day.origin[route[0]])
+    ]
+
+
 def base_summary(
     day: Day, plan: Plan, settings: Settings, watch: Watch, status: str, *estimated: str
 ) -> dict[str, Any]:
@@ -96,6 +107,7 @@ def base_summary(
         "retimed": int(retimed.sum()),
         "refleeted": int(refleeted.sum()),
         "changed": int(day.changed(plan).sum()),
+        "tails_ending_elsewhere": len(ending_elsewhere(day, plan)),
         "currency": day.case.currency,
         "estimated": [*day.case.estimated, *estimated],
         "seed": settings.seed,

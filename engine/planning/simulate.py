@@ -16,10 +16,11 @@ from ..delays.scenarios import Scenarios, scenarios_of
 from ..network.day import Day, day_of
 from ..network.plan import Plan
 from ..passengers.pricing import price
-from ..passengers.sales import Sales, operating_sales, planning_sales, sales_at
+from ..passengers.sales import Sales, listed_trips, operating_sales, planning_sales, sales_at
+from ..results.checks import check_tables
 from ..results.measures import side_by_side
 from ..results.words import counted
-from ..rules.book import Rules
+from ..rules.book import rule_book
 from ..rules.check import broken_rules
 from ..solve.watch import Watch
 from .result import Result, base_summary
@@ -43,7 +44,20 @@ def simulate(
     settings = settings or SimulateSettings()
     watch, day = watch or Watch(settings.time_limit), day_of(case)
     plan, days = starts[0] if starts else day.published, scenarios_of(day, settings.seed)
-    if faults := [f for f in broken_rules(day, Rules(new_block_times=True), plan) if f.rule in ("Aircraft", "Turns")]:
+    # A replay changes nothing, so it takes any shift, type and block time, and lists what else the plan breaks.
+    rules = rule_book(
+        day,
+        shifts=np.unique(day.shift(plan)).tolist(),
+        families=day.family,
+        trips=listed_trips(day),
+        protect_bookings=False,
+        protect_crew=False,
+        new_block_times=True,
+    )
+    faults = [
+        f for f in broken_rules(day, rules, plan) if f.rule in ("Aircraft", "Turns") and "overnight" not in f.text
+    ]
+    if faults:
         raise InputError(f"The plan cannot be flown with this case's aircraft. {faults[0].text} Correct the plan.")
     resold = settings.passengers == "resold"
     sales = _resold_from(day, settings.dbd) if resold else operating_sales(day)
@@ -54,6 +68,7 @@ def simulate(
     tables = {
         "replay": replay_table(before, after, "replayed"),
         "days": days_table(days, before, after, ["replayed"] * len(days.dates)),
+        **check_tables(day, rules, plan),
     }
     summary = (
         base_summary(day, plan, settings, watch, "replayed")

@@ -8,7 +8,8 @@ from ..case.problems import InputError
 from ..network.plan import Plan
 from ..passengers.pricing import price
 from ..passengers.sales import Sales
-from ..rules.check import Fault, broken_rules
+from ..rules.check import broken_rules
+from ..rules.fault import Fault
 from ..search.best_plan import Found
 from ..solve.watch import Watch
 from .reoptimize import describe, priced, rules_of

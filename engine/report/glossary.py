@@ -20,10 +20,13 @@ TERMS = {
     "level lines join an airport's stops.",
     "Gates needed": "Gates needed is the most aircraft at gates at once. One that stays over 3 hours is towed "
     "off for all but 45 minutes at either end.",
-    "Propagated delay": "Propagated delay is what a flight inherits from its aircraft's late "
-    "arrival. The rest is independent delay.",
+    "Propagated delay": "Propagated delay is what a flight inherits from its late aircraft, or from a crew that comes "
+    "late off another. The rest is independent delay.",
+    "Passengers who choose": "Passengers prefer quick trips and nonstops, and only some who find their first choice "
+    "full take another of your flights.",
     "Held out": "The latest days of history are kept from the fit, to show how the plan does on days it never saw.",
-    "Recovery option": "A recovery option is a later way to the destination on the same day, with a free seat.",
+    "Recovery option": "A recovery option is another way to the destination on the same day, with free seats, "
+    "that a delayed passenger can still catch.",
     "Block time": "Block time is the scheduled time from leaving the gate to reaching the next.",
     "Flight service level": "On time is the flight service level: a leg's chance of "
     "arriving within 15 minutes of schedule.",

@@ -3,11 +3,11 @@
 from dataclasses import asdict
 from typing import Any
 
-from ..planning.result import Result
+from ..planning.result import Result, ending_elsewhere
 from ..planning.settings import (
     Settings,
 )
-from ..results.words import counted, label, money
+from ..results.words import counted, label, listed, money
 from .kinds import KINDS
 
 DAYS_A_YEAR = 365
@@ -29,8 +29,7 @@ def caveats(result: Result) -> list[str]:
     notes = list(KINDS[result.kind].notes(result))
     if result.summary["status"] == "stopped":
         notes.append("The run was stopped early; this is the best that it had found.")
-    if "broken_pairings" in result.tables and (broken := result.tables["broken_pairings"]["pairing"].n_unique()):
-        notes.append(f"The plan breaks {counted(broken, 'crew pairing')}.")
+    notes += check_notes(result)
     if result.estimates:
         notes.append(f"This result rests on estimates: {'; '.join(result.estimates)}.")
     if result.case.generated:
@@ -38,11 +37,32 @@ def caveats(result: Result) -> list[str]:
     return notes
 
 
+def check_notes(result: Result) -> list[str]:
+    """What the plan breaks, and what it is measured against."""
+    notes = []
+    if "faults" in result.tables and result.tables["faults"].height:
+        counts = result.tables["faults"].group_by("rule", maintain_order=True).len().iter_rows()
+        broken = listed([f"{rule.lower()} ({count:,})" for rule, count in counts])
+        notes.append(f"The plan breaks what the original schedule kept: {broken}. The checks list each.")
+    elif "broken_pairings" in result.tables and (pairings := result.tables["broken_pairings"]["pairing"].n_unique()):
+        notes.append(f"The plan breaks {counted(pairings, 'crew pairing')}.")
+    if result.plan and result.kind != "simulate" and (tails := len(ending_elsewhere(result.day, result.plan))):
+        fleet = len(result.day.original.rotations())
+        notes.append(f"{tails:,} of {fleet:,} aircraft end the day at another airport than in the original schedule.")
+    if result.case.original.height:
+        notes.append(
+            "This case was made from an earlier plan. Gains and changes count from that plan; checks, passenger "
+            "notices and messages count from the airline's original schedule."
+        )
+    return notes
+
+
 def annual(result: Result) -> str:
     """Nothing where markets are estimated: a year of a guess would read as a business case."""
     if "gain" not in result.summary or "markets" in result.summary["estimated"]:
         return ""
-    amount = money(float(f"{result.summary['gain'] * DAYS_A_YEAR:.2g}"), result.case.currency, True)
+    daily = result.summary.get("cash_gain", result.summary["gain"])
+    amount = money(float(f"{daily * DAYS_A_YEAR:.2g}"), result.case.currency, True)
     return (
         f"Over a year that is about {amount}: this one day's expected gain times {DAYS_A_YEAR}, "
         "with no allowance for weekdays or seasons."
@@ -62,7 +82,7 @@ def assumptions(result: Result) -> dict[str, str]:
         "shifts": " minutes",
     }
     units |= {
-        "change_cost": f" {case.currency}",
+        "change_cost": f" {getattr(result.settings, 'change_unit', case.currency)}",
         "budget": f" {case.currency}",
         "penalty": f" {case.currency} a minute",
     }
@@ -71,6 +91,8 @@ def assumptions(result: Result) -> dict[str, str]:
     }
     if "pinned" in values:
         values["locked_legs"] = len(values.pop("pinned")) or None
+    if "stop_sell" in values:
+        values["connections_not_on_sale"] = len(values.pop("stop_sell")) or None
     shown = {
         label(key): _plain(value) + units.get(key, "")
         for key, value in values.items()

@@ -13,8 +13,9 @@ from ..network.day import Day
 from ..network.plan import Plan
 from ..passengers.pricing import Accounts
 from ..passengers.sales import Booking
-from ..rules.book import Rules, SlotLimits, crew_connections, movements, slots
-from ..rules.check import connection_time
+from ..rules.book import Rules
+from ..rules.capacity import Capacity
+from ..rules.connections import connection_time, crew_connections
 from .connections import connecting_traffic
 from .words import counted, listed, money
 
@@ -51,7 +52,7 @@ def change_reasons(rules: Rules, static: Accounts, dynamic: Accounts) -> dict[in
         _opened(dynamic),
         _turns(day, plan),
         _protected(day, rules, plan),
-        _slots(day, rules, plan),
+        _capacity(day, rules, plan),
     ):
         for leg, reason in reasons:
             if len(found[leg]) < 3:
@@ -82,7 +83,7 @@ def _opened(dynamic: Accounts) -> Iterable[tuple[int, str]]:
         connecting_traffic(dynamic).sort("revenue", "first", "second", descending=True).iter_rows()
     ):
         gap, hub = plan.departure[second] - plan.arrival[first], day.destination[first]
-        limits = range(day.min_connect[hub], day.max_connect[hub] + 1)
+        limits = range(int(day.shortest_connection(first, second)), day.max_connect[hub] + 1)
         new = int(gap + shift[first] - shift[second]) not in limits
         for leg, gap_if_back, other in (
             (first, gap + shift[first], f"to {day.name(second)}"),
@@ -118,13 +119,14 @@ def _protected(day: Day, rules: Rules, plan: Plan) -> Iterable[tuple[int, str]]:
             yield connection.second, f"keeps {whose} connection from {day.name(connection.first)}"
 
 
-def _slots(day: Day, rules: Rules, plan: Plan) -> Iterable[tuple[int, str]]:
-    legs, taken, limit_of = np.flatnonzero(day.shift(plan)), movements(day, plan), SlotLimits(day, rules)
-    before, after = (slots(day, legs, p.departure[legs], p.arrival[legs]) for p in (day.published, plan))
-    for movement in before:
-        for leg, old, new in zip(legs.tolist(), before[movement], after[movement], strict=True):
-            if old != new and (limit := limit_of(old)) is not None and taken[old] >= limit:
-                yield leg, f"keeps {movement} at {day.airports[old.airport]} within the limit"
+def _capacity(day: Day, rules: Rules, plan: Plan) -> Iterable[tuple[int, str]]:
+    legs, capacity = np.flatnonzero(day.shift(plan)), Capacity(day, rules)
+    change = capacity.change(legs, plan.departure[legs], plan.arrival[legs]).tocoo()
+    spare = capacity.room - change.sum(axis=1)
+    needed = -change.data > spare[change.row]
+    reasons = zip(legs[change.col[needed]].tolist(), map(capacity.subject, change.row[needed]), strict=True)
+    for leg, subject in dict.fromkeys(reasons):
+        yield leg, f"keeps {subject} within the limit"
 
 
 def broken_pairings(day: Day, plan: Plan) -> pl.DataFrame:
@@ -138,14 +140,14 @@ def broken_pairings(day: Day, plan: Plan) -> pl.DataFrame:
 
 
 def passenger_notices(day: Day, plan: Plan, bookings: Sequence[Booking]) -> pl.DataFrame:
-    """The booked itineraries with a new time on any leg."""
-    published, passengers = day.published, dict[tuple[int, ...], float]()
+    """The booked itineraries with a new time on any leg. Passengers know the original times."""
+    published, passengers = day.original, dict[tuple[int, ...], float]()
     moved = (plan.departure != published.departure) | (plan.arrival != published.arrival)
     for booking in bookings:
         if any(moved[leg] for leg in booking.legs):
             passengers[booking.legs] = passengers.get(booking.legs, 0) + booking.passengers
     first, last = (np.array([legs[end] for legs in passengers], dtype=int) for end in (0, -1))
-    schedule, shift = day.case.schedule, day.shift(plan)
+    schedule, shift = day.case.schedule, plan.departure - published.departure
     changes = [", ".join(f"{day.flight[leg]} {shift[leg]:+d} min" for leg in legs if moved[leg]) for legs in passengers]
     return pl.DataFrame(
         {

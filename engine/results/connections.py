@@ -35,7 +35,7 @@ def connection_table(static: Accounts, dynamic: Accounts) -> pl.DataFrame:
     first, second = (pairs[name].to_numpy() for name in PAIR)
     before, after = (p.departure[second] - p.arrival[first] for p in (day.published, plan))
     new, lost = pairs["offered"].is_null().to_numpy(), pairs["offered_plan"].is_null().to_numpy()
-    short = before < day.min_connect[day.destination[first]]
+    short = before < day.shortest_connection(first, second)
     schedule = day.case.schedule
     return pl.DataFrame(
         {

@@ -1,100 +1,104 @@
-"""What a plan may change and what it must keep."""
+"""The rule book: what a plan may change and what it must keep. Every question gets its rules here."""
 
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..case.arrays import Floats, Ints
-from ..case.links import LegFinder
+from ..case.arrays import Floats
 from ..network.day import Day
 from ..network.plan import Plan
+from .connections import Connection, booked_connections, crew_connections, crew_needs, no_worse_than  # noqa: F401
 
 
-class Connection(NamedTuple):
-    """`second` leaves at least `minutes` after `first` arrives. `pairing` names the crew, if it is one."""
+@dataclass(frozen=True, eq=False)
+class Promises:
+    """What passengers and crews need in full, and which of it the run protects. What it does not is still checked."""
 
-    first: int
-    second: int
-    minutes: int
-    pairing: str = ""
+    booked: Floats | None
+    """Passengers on each leg; None where no bookings are known."""
+    passengers: tuple[Connection, ...]
+    crews: tuple[Connection, ...]
+    protect_bookings: bool
+    protect_crew: bool
 
-
-class Slot(NamedTuple):
-    """One clock interval of an airport's arrivals or departures."""
-
-    airport: int
-    movement: str
-    interval: int
+    @property
+    def protected(self) -> tuple[Connection, ...]:
+        return (*(self.passengers if self.protect_bookings else ()), *(self.crews if self.protect_crew else ()))
 
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    shifts: tuple[int, ...] = (0,)
-    families: frozenset[str] = frozenset()
+    """What the run adds to the case's own rules: its locks, hours, types, limits and stands always hold."""
+
+    shifts: tuple[int, ...]
+    families: frozenset[str]
     """The families whose types may swap."""
+    promises: Promises
+    max_retimed: int | None
+    hub_limits: Mapping[int, int]
+    """Limits per interval that hold even where the published day exceeds them."""
+    hub_interval: int | None
+    """The minutes in which `hub_limits` count, if not the airport's own interval."""
+    pinned: Mapping[int, tuple[int, int]]
+    """Legs that the planner holds at a shift and a type."""
+    new_block_times: bool
+    maintenance_days: int
     seats_needed: Floats | None = None
     connections: tuple[Connection, ...] = ()
-    max_retimed: int | None = None
-    hub_limits: Mapping[int, int] = field(default_factory=dict)
-    """Limits per interval that hold even where the published day exceeds them."""
-    pinned: Mapping[int, tuple[int, int]] = field(default_factory=dict)
-    """Legs that the planner holds at a shift and a type."""
-    new_block_times: bool = False
-    """Block times are free. Each night is then a protected turn, and airport limits are only reported."""
+    """The seats and the gaps that no plan may go below."""
 
 
-def protect(day: Day, first: int, second: int, sold_on: Plan, minutes: int | None = None) -> Connection:
-    """A connection that is already short may stay as short as it is."""
-    needed = day.min_connect[day.destination[first]] if minutes is None else minutes
-    return Connection(first, second, int(min(needed, sold_on.departure[second] - sold_on.arrival[first])))
+def rule_book(
+    day: Day,
+    *,
+    shifts: Iterable[int] = (0,),
+    families: Iterable[str] = (),
+    trips: Mapping[tuple[int, ...], float] | None = None,
+    protect_bookings: bool = True,
+    protect_crew: bool = True,
+    max_retimed: int | None = None,
+    hub_limits: Mapping[int, int] | None = None,
+    hub_interval: int | None = None,
+    pinned: Mapping[int, tuple[int, int]] | None = None,
+    new_block_times: bool = False,
+    maintenance_days: int | None = None,
+    sold_on: Plan | None = None,
+) -> Rules:
+    """`trips` gives the booked passengers by the legs that they take, as sold on the published day or on `sold_on`.
+
+    What that day already breaks may stay and may not get worse, so it is always a legal start, apart from
+    `hub_limits` and `pinned`. A result's checks then say whether the original broke it too.
+    """
+    promises = Promises(
+        None if trips is None else _passengers_on_legs(day, trips),
+        booked_connections(day, trips or ()),
+        crew_needs(day),
+        protect_bookings,
+        protect_crew,
+    )
+    rules = Rules(
+        tuple(shifts),
+        frozenset(families),
+        promises,
+        max_retimed,
+        hub_limits or {},
+        hub_interval,
+        pinned or {},
+        new_block_times,
+        maintenance_days or day.case.maintenance_days,
+    )
+    return held_to(day, rules, sold_on or day.published)
 
 
-def crew_connections(day: Day) -> list[Connection]:
-    finder, connections = LegFinder(day.case.schedule), []
-    for (pairing,), rows in day.case.crew.group_by("pairing", maintain_order=True):
-        duty = [
-            (leg, minutes)
-            for flight, origin, minutes in rows.select("flight", "origin", "min_connect").iter_rows()
-            for leg in (finder.path(origin, flight) or [])[:1]
-        ]
-        duty.sort(key=lambda step: day.published.departure[step[0]])
-        for (first, _), (second, minutes) in pairwise(duty):
-            connections.append(protect(day, first, second, day.published, minutes)._replace(pairing=pairing))
-    return connections
+def held_to(day: Day, rules: Rules, plan: Plan) -> Rules:
+    """The rules under which no protected seat or connection gets worse than it is on this plan."""
+    promises, seats = rules.promises, None
+    if promises.protect_bookings and promises.booked is not None:
+        seats = np.minimum(promises.booked, day.seats[plan.aircraft_type])
+    return replace(rules, seats_needed=seats, connections=no_worse_than(plan, promises.protected))
 
 
-def slots(day: Day, leg: Ints, departure: Ints, arrival: Ints) -> dict[str, list[Slot]]:
-    """The slot that each of some flights takes at either end."""
-    ends = {"departures": (day.origin[leg], departure), "arrivals": (day.destination[leg], arrival)}
-    return {
-        movement: [
-            Slot(code, movement, interval)
-            for code, interval in zip(airport.tolist(), day.interval(airport, time).tolist(), strict=True)
-        ]
-        for movement, (airport, time) in ends.items()
-    }
-
-
-def movements(day: Day, plan: Plan) -> Counter[Slot]:
-    taken = slots(day, np.arange(day.size), plan.departure, plan.arrival)
-    return Counter(taken["departures"] + taken["arrivals"])
-
-
-class SlotLimits:
-    """The most movements that a plan may have in a slot, or None."""
-
-    def __init__(self, day: Day, rules: Rules) -> None:
-        self._published, self._hard = movements(day, day.published), rules.hub_limits
-        self._stated = {name: day.case.airports[f"max_{name}"].to_list() for name in ("arrivals", "departures")}
-
-    def stated(self, slot: Slot) -> int | None:
-        return self._stated[slot.movement][slot.airport]
-
-    def __call__(self, slot: Slot) -> int | None:
-        stated, hard = self.stated(slot), self._hard.get(slot.airport)
-        usual = None if stated is None else max(stated, self._published[slot])
-        return min((limit for limit in (usual, hard) if limit is not None), default=None)
+def _passengers_on_legs(day: Day, trips: Mapping[tuple[int, ...], float]) -> Floats:
+    legs = np.array([leg for trip in trips for leg in trip], dtype=int)
+    return np.bincount(legs, [passengers for trip, passengers in trips.items() for _ in trip], day.size).astype(float)

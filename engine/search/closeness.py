@@ -10,7 +10,7 @@ from ..case.arrays import Flags, Ints
 from ..network.day import Day
 from ..network.plan import Plan
 from ..network.stations import READY, plan_events
-from ..rules.book import Connection
+from ..rules.connections import Connection
 
 Random = np.random.Generator
 TYPICAL_TURN = 35

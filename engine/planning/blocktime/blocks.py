@@ -1,6 +1,7 @@
 """The block-time question, from settings to result."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,13 +14,15 @@ from ...delays.history import span_text
 from ...models.blocktimes import Timing
 from ...network.day import day_of
 from ...network.plan import Plan
-from ...passengers.sales import listed_bookings
+from ...passengers.sales import listed_bookings, listed_trips
 from ...results.changes import broken_pairings, passenger_notices
+from ...results.checks import check_tables
 from ...results.connections import connecting_traffic
 from ...results.measures import profit_table, side_by_side
 from ...results.words import counted, money
-from ...rules.book import Rules
-from ...rules.check import crowded_slots, require_legal
+from ...rules.airports import check_limits
+from ...rules.book import Rules, rule_book
+from ...rules.check import require_legal
 from ...solve.watch import Watch
 from ..result import Result, base_summary, status_of
 from ..settings import BlocktimeSettings
@@ -76,6 +79,7 @@ def blocktime(
         "connections_given_up": (
             lost := given_up(today, set(zip(on_sale.first.tolist(), on_sale.second.tolist(), strict=True)))
         ),
+        **check_tables(day, _rules(levels), plan),
         "broken_pairings": broken_pairings(day, plan),
         "passenger_notices": passenger_notices(day, plan, listed_bookings(day, 0)),
     }
@@ -95,7 +99,7 @@ def blocktime(
         "connections_kept": connecting_traffic(today).height - lost.height,
         "connections_given_up": lost.height,
         "revenue_given_up": float(lost["revenue"].sum()),
-        "crowded_intervals": [fault.text for fault in crowded_slots(day, Rules(), plan)],
+        "crowded_intervals": [fault.text for fault in check_limits(day, _rules(levels), plan, day.published)],
         "fitted_days": span_text(fit.fitted),
         "held_out_days": span_text(fit.held_out),
         "flights_left_out": fit.left_out,
@@ -104,10 +108,21 @@ def blocktime(
     return Result(case, settings, plan, summary | {"headline": _headline(summary)}, tables)
 
 
+def _rules(levels: Levels) -> Rules:
+    day, settings = levels.day, levels.settings
+    rules = rule_book(
+        day,
+        shifts=range(-settings.window, settings.window + 1),
+        trips=listed_trips(day),
+        protect_bookings=settings.protect_bookings,
+        protect_crew=settings.protect_crew,
+        new_block_times=True,
+    )
+    return replace(rules, connections=(*rules.connections, *levels.turns))
+
+
 def _legal_plan(levels: Levels, timing: Timing, shift: Ints) -> Plan:
-    window = levels.settings.window
-    rules = Rules(tuple(range(-window, window + 1)), connections=tuple(levels.turns), new_block_times=True)
-    return require_legal(levels.day, rules, levels.plan(timing.block, shift))
+    return require_legal(levels.day, _rules(levels), levels.plan(timing.block, shift))
 
 
 def _headline(summary: dict) -> str:

@@ -20,8 +20,8 @@ from ...passengers.mix import Mix
 from ...passengers.pricing import Accounts
 from ...passengers.sales import planning_sales
 from ...results.words import listed, money
-from ...rules.book import Connection
-from ...rules.copies import allowed_shifts
+from ...rules.connections import Connection
+from ...rules.times import allowed_shifts
 from ..settings import BlocktimeSettings
 
 SHORTEST_BLOCK = 10
@@ -126,7 +126,10 @@ class Levels:
         )
         safe = np.maximum(block[first], self.arrivals[first].minutes_for(np.where(np.isnan(own), connections, own)))
         apart = departure[trips.second] - departure[first]
-        least, most = safe + day.min_connect[hub] - apart, block[first] + day.max_connect[hub] - apart
+        least, most = (
+            safe + day.shortest_connection(first, trips.second) - apart,
+            block[first] + day.max_connect[hub] - apart,
+        )
         keep = (trips.second < 0) | (least <= np.minimum(most, latest[trips.second] - earliest[first]))
         return Timing(block, earliest, latest, turns, trips.where(keep), least[keep], most[keep])
 

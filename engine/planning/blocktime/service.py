@@ -24,7 +24,7 @@ def connection_room(accounts: Accounts) -> Floats:
     day, plan, sold = accounts.sales.day, accounts.plan, connecting_traffic(accounts)
     first, second = sold["first"].to_numpy(), sold["second"].to_numpy()
     room = np.full(day.size, np.nan)
-    np.fmin.at(room, first, plan.departure[second] - plan.departure[first] - day.min_connect[day.destination[first]])
+    np.fmin.at(room, first, plan.departure[second] - plan.departure[first] - day.shortest_connection(first, second))
     return room
 
 

@@ -1,44 +1,14 @@
 """Multi-day rotations: which day route each aircraft flies next, and when it reaches maintenance."""
 
 import polars as pl
-import pyomo.core as pyo
 
-from ...models.maintenance import STATION, Nights
 from ...models.routes import span_of
 from ...network.day import Day
 from ...network.plan import Plan
-from ...solve.highs import solve_mip
-from ...solve.matrix import compile_model, constraints, total
-from ...solve.watch import Watch
+from ...rules.maintenance import STATION, route_ages
 
 COLUMNS = {"rotation": int, "day": int, "route": str, "aircraft_type": str, "starts": str, "ends": str, "night": str}
 OVERDUE = "overdue"
-
-
-def route_ages(day: Day, plan: Plan, days: int) -> dict[str, int | None]:
-    """For each tail's route, the nights since a station; None where it fits into no cycle in time."""
-    routes, ages = plan.rotations(), dict[str, int | None]()
-    if not day.case.airports["maintenance"].any():
-        return ages
-    for kind in sorted({plan.aircraft_type[route[0]] for route in routes.values()}):
-        spans = {tail: span_of(day, r[0], r[-1]) for tail, r in routes.items() if plan.aircraft_type[r[0]] == kind}
-        model, flown = pyo.ConcreteModel(), list(spans.values())
-        nights = Nights(model, flown, flown, days)
-        constraints(model, "flown", (total(nights.flown(span)) == flown.count(span) for span in nights.spans))
-        matrix = compile_model(model, [(-1, v) for v in nights.overdue])
-        x = solve_mip(matrix, Watch(30)).x
-        counts: list[int] = [] if x is None else x[matrix.columns["aged"]].astype(int).tolist()
-        places = [key for key, count in zip(nights.keys, counts, strict=False) for _ in range(count)]
-        for tail, span in spans.items():
-            place = next((place for place in places if place[0] == span), None)
-            ages[tail] = place[1] if place else None
-            if place:
-                places.remove(place)
-    return ages
-
-
-def overdue_routes(day: Day, plan: Plan, days: int) -> list[str]:
-    return [tail for tail, age in route_ages(day, plan, days).items() if age is None]
 
 
 def rotation_table(day: Day, plan: Plan, days: int) -> pl.DataFrame:

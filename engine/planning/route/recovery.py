@@ -31,7 +31,7 @@ class Recovery:
     def _shortfalls(self, plan: Plan, missed: int, end: int) -> tuple[Ints, Ints]:
         """For each option, the minutes by which it leaves too early, and by which it fails to connect."""
         first, last = self._options[missed, end]
-        connects = self._day.min_connect[self._day.destination[first]] - (plan.departure[last] - plan.arrival[first])
+        connects = self._day.shortest_connection(first, last) - (plan.departure[last] - plan.arrival[first])
         return plan.departure[missed] + 1 - plan.departure[first], np.where(first == last, -(10**6), connects)
 
     def lacking(self, plan: Plan) -> pl.DataFrame:

@@ -6,14 +6,15 @@ from functools import partial
 import numpy as np
 
 from ...network.plan import Plan
-from ...rules.book import Connection, Rules
+from ...rules.book import Rules
 from ...rules.check import require_legal
+from ...rules.connections import Connection
+from ...rules.maintenance import overdue_routes
 from ...search.neighborhoods import Neighborhoods
 from ...search.open_columns import linked_columns
 from ...solve.recourse import Recourse
 from ...solve.search import Search
 from ...solve.watch import Watch, in_background
-from .cycles import overdue_routes
 from .objectives import Delay, Stranded
 from .reroute import aircraft_groups, reroute
 

@@ -11,11 +11,12 @@ from ...delays.scenarios import Scenarios, scenarios_of
 from ...network.day import Day, day_of
 from ...network.plan import Plan
 from ...passengers.pricing import price
-from ...passengers.sales import Booking, booked_connections, operating_sales
+from ...passengers.sales import operating_sales
 from ...results.changes import change_table, passenger_notices
+from ...results.checks import check_tables
 from ...results.measures import profit_table
 from ...results.words import counted, listed
-from ...rules.book import Rules, crew_connections
+from ...rules.book import rule_book
 from ...rules.check import broken_rules, require_legal
 from ...solve.watch import Watch
 from ..result import Result, base_summary, status_of
@@ -43,8 +44,14 @@ def route(
     before = daily_figures(day, day.published, travelers, days) if days else {}
     searching = watch.keeping(0.4 + 1.5 * (watch.elapsed - began))
 
-    trips = [Booking(legs, passengers, 0) for legs, passengers in static.trips.items()]
-    rules = Rules(settings.shifts, connections=(*booked_connections(day, trips, day.published), *crew_connections(day)))
+    rules = rule_book(
+        day,
+        shifts=settings.shifts,
+        trips=static.trips,
+        protect_bookings=settings.protect_bookings,
+        protect_crew=settings.protect_crew,
+        maintenance_days=settings.maintenance_days,
+    )
     objective = _objective(settings.objective, travelers, days.on(fitted) if days else None)
     search = RouteSearch(objective, rules, settings.maintenance_days, searching, settings.seed)
     for start in starts:
@@ -63,6 +70,7 @@ def route(
         "profit": profit_table(static, dynamic, "expected"),
         "rotations": rotation_table(day, plan, settings.maintenance_days),
         "no_recovery": Stranded(day, travelers).recovery.lacking(plan),
+        **check_tables(day, rules, plan),
         "passenger_notices": passenger_notices(day, plan, static.sales.bookings),
     }
     summary = base_summary(day, plan, settings, watch, status_of(watch, search.proven)) | {

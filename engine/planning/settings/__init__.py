@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .base import DEFAULT_CHANGE_COST, Settings, one_of, shifts_within
+from .base import DEFAULT_CHANGE_COST, MOST_SHIFTS, Settings, one_of, shifts_within
 from .blocktime import BlocktimeSettings
 from .depeak import DepeakSettings
 from .reoptimize import ReoptimizeSettings
@@ -11,8 +11,8 @@ from .simulate import SimulateSettings
 from .study import StudySettings
 
 __all__ = [
-    "DEFAULT_CHANGE_COST", "OBJECTIVES", "BlocktimeSettings", "DepeakSettings", "ReoptimizeSettings", "RouteSettings",
-    "Settings", "SimulateSettings", "StudySettings", "one_of", "settings_from", "shifts_within",
+    "DEFAULT_CHANGE_COST", "MOST_SHIFTS", "OBJECTIVES", "BlocktimeSettings", "DepeakSettings", "ReoptimizeSettings",
+    "RouteSettings", "Settings", "SimulateSettings", "StudySettings", "one_of", "settings_from", "shifts_within",
 ]  # fmt: skip
 
 

@@ -25,6 +25,8 @@ class BlocktimeSettings(Settings):
     spread: float = 15.0
     hold_out: float = 0.25
     gap: float = 0.01
+    protect_crew: bool = False
+    protect_bookings: bool = False
 
     def check(self) -> None:
         within("on-time level", self.on_time, 0.01, 0.999)

@@ -16,6 +16,8 @@ class DepeakSettings(Settings):
     shifts: tuple[int, ...] = shifts_within(30, 10)
     refleet: bool = False
     change_cost: float = DEFAULT_CHANGE_COST
+    protect_crew: bool = False
+    protect_bookings: bool = False
 
     def check(self) -> None:
         if not self.hubs or isinstance(self.hubs, str):

@@ -20,6 +20,7 @@ class ReoptimizeSettings(Settings):
     change_cost: float = DEFAULT_CHANGE_COST
     forecast: str | None = None
     protect_crew: bool = True
+    protect_bookings: bool = True
     pinned: tuple[tuple[str, str, int, str], ...] = ()
 
     def check(self) -> None:

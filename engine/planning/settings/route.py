@@ -20,6 +20,8 @@ class RouteSettings(Settings):
     shifts: tuple[int, ...] = shifts_within(10, 5)
     maintenance_days: int = 3
     hold_out: float = 0.0
+    protect_crew: bool = True
+    protect_bookings: bool = True
 
     def check(self) -> None:
         one_of("objective", self.objective, OBJECTIVES)

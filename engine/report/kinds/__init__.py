@@ -1,6 +1,7 @@
 """How each kind of result is shown: one module per question."""
 
 from ...planning.result import Result
+from ..sections.checks import CHECKS
 from ..sections.items import Section
 from .blocktime import BLOCKTIME
 from .depeak import DEPEAK
@@ -20,4 +21,5 @@ KINDS = {
 
 
 def sections_of(result: Result) -> list[Section]:
-    return [section for section in KINDS[result.kind].sections if section.needs in ("", *result.tables)]
+    sections = (*KINDS[result.kind].sections, CHECKS)
+    return [section for section in sections if section.needs in ("", *result.tables)]

@@ -18,7 +18,7 @@ def _connections(result: Result, view: View) -> list[Item]:
         Item(
             "Connections won, lost and kept",
             tables["connection_groups"],
-            "Passengers still to come, on the forecast. Booked trips are all kept.",
+            "Passengers still to come, on the forecast.",
         ),
         brief_item("Each connection", tables["connections"], brief_connections, "Nobody connects in either plan."),
     ]
@@ -52,8 +52,8 @@ def _changes(result: Result, view: View) -> list[Item]:
                 note,
             )
         )
-    if "broken_pairings" in tables and result.case.crew.height:
-        items.append(Item("Crew pairings that break", tables["broken_pairings"], empty="Every crew connection holds."))
+    if "broken_pairings" in tables and tables["broken_pairings"].height:
+        items.append(Item("Crew pairings that break", tables["broken_pairings"]))
     if "passenger_notices" in tables:
         items.append(
             brief_item(
