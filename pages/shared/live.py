@@ -51,4 +51,4 @@ def await_bound(run: Run) -> None:
     """Redraws the whole page once the bound is there."""
     if not session.queue().status(run).bounding:
         st.rerun()
-    st.caption(":material/hourglass_top: The most that any plan could gain is being worked out, and will appear here.")
+    st.caption(":material/hourglass_top: That bound is being worked out now, and will appear here by itself.")
