@@ -3,19 +3,20 @@
 import datetime as dt
 import re
 from collections import Counter
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine import InputError, asm_messages, save_run, ssim_file
+from engine import InputError, as_case, asm_messages, save_run, scr_messages, ssim_file
 from engine.case.problems import Findings
 from engine.cli.app import run as hubshift
 from engine.formats.scr import season
 from engine.formats.ssim import Record, records
 from engine.formats.ssim_flights import Flight, read_parts
-from engine.report.messages import scr_messages
 
 from .builders import read_schedule
 from .test_ssim import MONDAY, SOURCE, WET_LEASE, leg, legs_of, result_of, second_opinion, ssim
@@ -197,6 +198,20 @@ def test_asm_messages():
         "ASM", "UTC", "EQT COMM", "ZZ001/15JUN26 CDG/LHR", "J 321 JY.Y200", "//", "TIM COMM", "ZZ001/15JUN26",
         "CDG150550 LHR150710", "//", "TIM COMM", "ZZ003/15JUN26", "NCE152000 CDG152155", "CDG152305 JFK160705",
     ]  # fmt: skip
+
+
+@pytest.mark.parametrize("from_ssim", [True, False])
+def test_a_chained_plan_exports_every_change_since_the_original(from_ssim):
+    case = read_schedule(SOURCE, date=MONDAY)
+    case = case if from_ssim else replace(case, ssim="")
+    types = np.array([1, 1, 1, 1, 0])
+    first, at_once = result_of(case, [-10, 5, 0, 0, 5], types), result_of(case, [-10, 15, 5, 5, 0], types)
+    chained = result_of(as_case(first), [0, 10, 5, 5, -5])
+    for export in (ssim_file, asm_messages, partial(scr_messages, airports="CDG")):
+        assert export(chained) == export(at_once)
+    afresh = result_of(as_case(first, published=True), [0, 10, 0, 0, 0])
+    assert asm_messages(afresh).splitlines()[2:] == ["TIM COMM", "ZZ002/15JUN26", "LHR150835 CDG150955"]
+    assert [row[3] for row in legs_of(ssim_file(afresh), MONDAY)][:2] == ["07:50", "09:35"]
 
 
 def test_a_long_message_comes_in_parts():

@@ -57,7 +57,7 @@ def is_legal_and_changed(run, case):
 def test_a_case_and_a_run_of_format_1_always_open():
     """These files were written by the first release. Never write them again: migrate."""
     case, result = load_case(FORMAT_1 / "case"), load_run(FORMAT_1 / "run")
-    assert {name: table.height for name, table in case.tables.items()} == {
+    assert {name: table.height for name, table in case.tables.items() if table.height} == {
         "schedule": 3, "fleet": 2, "airports": 5, "markets": 1, "demand": 1, "bookings": 1, "crew": 2, "history": 3,
     }  # fmt: skip
     assert case.fingerprint == result.case.fingerprint

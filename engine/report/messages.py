@@ -68,7 +68,7 @@ def _source(result: Result) -> Source | None:
 def _original_and_plan(result: Result) -> tuple[list[Flown], list[Flown]]:
     if result.plan is None:
         raise InputError("A study has no single plan to export. Export it as a workbook.")
-    return _flown(result.day, result.day.published), _flown(result.day, result.plan)
+    return _flown(result.day, result.day.original), _flown(result.day, result.plan)
 
 
 def _flown(day: Day, plan: Plan) -> list[Flown]:

@@ -103,10 +103,8 @@ def next_steps(run: Run, result: Result) -> None:
     if unbounded and _offer("Work out the bound", "The most that any plan could gain. It can take a few minutes."):
         session.queue().work_out_bound(run)
         st.rerun()
-    about = "Make this plan the schedule of a new case, for any other tool to work on."
-    if result.plan and _offer("Use as the published schedule", about):
-        session.workspace().keep_case(as_case(result))
-        st.switch_page(menu.REOPTIMIZE if result.kind == "depeak" else menu.DATA)
+    if result.plan:
+        _offer_as_case(result)
     replayable = result.plan and result.case.history.height and result.kind != "simulate"
     if replayable and _offer("Replay over past days", "Fly it through past days, beside the published day."):
         session.show_run(session.submit([result.case], replay_settings(result.settings), plan, case_id))
@@ -118,6 +116,20 @@ def next_steps(run: Run, result: Result) -> None:
         if st.form_submit_button("Save name and notes"):
             run.describe(name=name, notes=notes)
             st.rerun()
+
+
+def _offer_as_case(result: Result) -> None:
+    chained = _offer(
+        "Use as the published schedule",
+        "A new case for any other tool to work on. Rules, notices and messages still answer to the original schedule.",
+    )
+    afresh = _offer(
+        "Start afresh from this plan",
+        "The same, for a plan that the airline has really published: it becomes the original.",
+    )
+    if chained or afresh:
+        session.workspace().keep_case(as_case(result, published=afresh))
+        st.switch_page(menu.REOPTIMIZE if result.kind == "depeak" else menu.DATA)
 
 
 def resume(run: Run) -> None:
