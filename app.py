@@ -13,13 +13,13 @@ from pages.shared.sidebar import sidebar
 import_module("pandas")
 
 st.set_page_config(page_title="Hubshift", layout="wide", initial_sidebar_state=240)
-st.html("<style>.stMainBlockContainer {padding: 4rem 2.5rem 3rem}</style>")
+st.html("<style>.stMainBlockContainer {padding: 2.5rem 2.5rem 3rem}</style>")
 page = st.navigation(
     {
         section: [st.Page(script, title=title, url_path=path, default=not path) for title, script, path in entries]
         for section, entries in MENU.items()
     },
-    position="top",
+    position="hidden",  # the sidebar draws the menu, below the open case
 )
 try:
     sidebar()

@@ -22,7 +22,7 @@ SETTINGS_OF = {
 }
 
 MENU = {
-    "Case": [("Start", START, ""), ("Data", DATA, "data"), ("Tour", TOUR, "tour")],
+    "Case": [("Start", START, ""), ("Overview", OVERVIEW, "overview"), ("Data", DATA, "data"), ("Tour", TOUR, "tour")],
     "Plan": [
         ("Re-optimize", REOPTIMIZE, "reoptimize"),
         ("De-peak", DEPEAK, "depeak"),
@@ -40,11 +40,11 @@ MENU = {
 
 # Closer than Streamlit sets them, so that the whole menu fits a laptop's screen.
 COMPACT = """<style>
-.st-key-menu a {margin: 0; line-height: 1.65}
-.st-key-menu a span {line-height: inherit}
-.st-key-menu [data-testid=stElementContainer] > div {margin: 0}
-.st-key-menu [data-testid=stCaptionContainer] {margin: 0.3rem 0 0}
-.st-key-menu [data-testid=stCaptionContainer] p {margin: 0}
+[data-testid=stSidebarHeader] {height: 2rem; margin: 0}
+[data-testid=stSidebarUserContent] {padding-bottom: 1rem}
+[data-testid=stSidebarUserContent] h2 {padding: 0 0 0.5rem}
+.st-key-menu * {margin-block: 0 !important; line-height: 1.55rem !important}
+.st-key-menu a {padding-left: 0.9rem}
 </style>"""
 
 
