@@ -16,14 +16,23 @@ from ..samples.specs import DEFAULT_DAY, WEEKDAY_DEMAND
 from .options import Carrier, CasePath, Date, Out, open_case, pairs
 
 Utc = Annotated[bool, typer.Option("--utc", help="The schedule's times are UTC.")]
-LoadFactor = Annotated[float | None, typer.Option(help="What estimated markets are scaled to. Default 0.8.")]
+LoadFactor = Annotated[
+    float | None, typer.Option(help="What estimated markets are scaled to (default 0.8), and traffic if given.")
+]
+Aircraft = Annotated[
+    Path | None, typer.Option(help="A register of tails with model and seats, such as BTS Schedule B-43.")
+]
+Traffic = Annotated[Path | None, typer.Option(help="Passengers and fares by airport pair, such as BTS DB1B Market.")]
+TrafficPeriod = Annotated[str | None, typer.Option(help="What the traffic covers: day, week, month, quarter or year.")]
+TrafficSample = Annotated[int | None, typer.Option(help="The percentage of passengers that it counts: 10 or 100.")]
+TrafficDirections = Annotated[str | None, typer.Option(help="Whether a row counts one direction or both: one or both.")]
 Columns = Annotated[
     list[str] | None, typer.Option(help='Match a column to a header, as in departure="Off block". Repeatable.')
 ]
 
 
 def sample(
-    name: Annotated[str, typer.Argument(help="workshop, single-hub or three-hub.")],
+    name: Annotated[str, typer.Argument(help="workshop, single-hub, three-hub or rolling-hub.")],
     out: Out,
     day: Annotated[str, typer.Option(help="mon to sun.")] = DEFAULT_DAY,
     week: Annotated[bool, typer.Option("--week", help="Write all seven days, each in a folder of its own.")] = False,
@@ -54,15 +63,23 @@ def import_case(
     utc: Utc = False,
     load_factor: LoadFactor = None,
     column: Columns = None,
+    aircraft: Aircraft = None,
+    traffic: Traffic = None,
+    traffic_period: TrafficPeriod = None,
+    traffic_sample: TrafficSample = None,
+    traffic_directions: TrafficDirections = None,
 ) -> None:
     """Turn a planner's files into a complete case, estimating what is missing."""
     if out.resolve() == file.resolve() or (out / "schedule.csv").resolve() == file.resolve():
         raise refuse(
             str(out), "The case would overwrite the files that it is read from.", "Choose another folder for --out."
         )
-    case = open_case(
-        file, ImportOptions(date and date.date(), carrier, utc, load_factor, pairs("column", column, "departure=STD"))
-    )
+    options = ImportOptions(
+        date and date.date(), carrier, utc, load_factor, pairs("column", column, "departure=STD"),
+        aircraft=aircraft, traffic=traffic,
+        traffic_period=traffic_period, traffic_sample=traffic_sample, traffic_directions=traffic_directions,
+    )  # fmt: skip
+    case = open_case(file, options)
     save_case(case, out)
     _tell(case)
     print(f"Wrote {out}")

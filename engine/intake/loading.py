@@ -45,7 +45,7 @@ def read_case(files: Mapping[str, bytes], options: ImportOptions | None = None, 
     estimated += settings.get("estimated", "").split() + ([] if found.date else ["date"])
     kept = {
         key: settings[key]
-        for key in ("currency", "fuel_per_passenger_hour", "load_factor", "generated")
+        for key in ("currency", "fuel_per_passenger_hour", "load_factor", "generated", "maintenance_days")
         if key in settings
     }
     tables: dict[str, Any] = {table: draft.tables[table].drop(ROW) for table in STORED}

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,13 @@ class ImportOptions:
     utc: bool = False
     load_factor: float | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    aircraft: Path | str | Mapping[str, bytes] | None = None
+    """A register of tails with model and seats: a path, or files by name and content."""
+    traffic: Path | str | Mapping[str, bytes] | None = None
+    """Passengers and fares by airport pair. The next three are worked out if they are left out."""
+    traffic_period: str | None = None
+    traffic_sample: int | None = None
+    traffic_directions: str | None = None
 
     def columns_of(self, table: str) -> dict[str, str]:
         named = {(key if "." in key else f"schedule.{key}"): header for key, header in self.columns.items()}
