@@ -2,8 +2,10 @@ import numpy as np
 import polars as pl
 import pytest
 
-from engine import InputError, ReoptimizeSettings, reoptimize
-from engine.intake.editing import with_load_factor, with_upload
+from engine import InputError, ReoptimizeSettings, html_report, reoptimize
+from engine.formats.writing import case_files
+from engine.intake.editing import as_own, with_load_factor, with_upload
+from engine.intake.loading import read_case
 from engine.models import shortlist
 from engine.models.profit import ProfitModel
 from engine.network.day import day_of
@@ -98,3 +100,35 @@ def test_the_shortlist_for_large_networks_changes_no_optimum(workshop, workshop_
         recourse.complete(model.vector(plan)).objective for plan in (sales.day.published, workshop_result.plan)
     )
     assert after - before == pytest.approx(workshop_result.summary["gain"])
+
+
+def estimated(onward):
+    """Boston connects at Chicago to Denver, nearly on its way, and to Atlanta, far out of it."""
+    legs = f"F1,BOS,ORD,08:00,09:40\nF2,ORD,DEN,{onward}\nF3,ORD,ATL,10:30,13:25"
+    return read_schedule(f"flight,origin,destination,departure,arrival\n{legs}")
+
+
+def between(case, origin, destination):
+    return case.markets.filter(origin=origin, destination=destination)
+
+
+@pytest.mark.parametrize("onward", ["10:00,11:35", "12:45,14:20"])
+def test_an_estimate_gives_a_near_miss_no_demand(onward):
+    case = estimated(onward)
+    assert between(case, "BOS", "DEN").is_empty()
+    assert not between(case, "BOS", "ATL").is_empty()
+
+
+def test_an_estimate_prefers_a_connection_on_the_way_and_prices_by_distance():
+    case = estimated("10:30,12:05")
+    denver, atlanta = (between(case, "BOS", end) for end in ("DEN", "ATL"))
+    assert denver["passengers"].sum() > 3 * atlanta["passengers"].sum()
+    for markets, km in ((denver, 2815), (atlanta, 1522)):
+        mean = (markets["fare"] * markets["passengers"]).sum() / markets["passengers"].sum()
+        assert mean == pytest.approx(137 + 0.054 * km, abs=1.5)
+
+
+def test_no_annual_figure_rests_on_estimated_markets():
+    case = estimated("10:30,12:05")
+    reopened, own = read_case(case_files(case)), as_own(case, "markets")
+    assert [("Over a year" in html_report(reoptimize(each))) for each in (reopened, own)] == [False, True]

@@ -9,8 +9,8 @@ from engine.network.day import day_of
 from engine.network.itineraries import find_itineraries
 from engine.passengers.pricing import price
 from engine.passengers.sales import sales_at
-from engine.planning.route.cycles import overdue_routes
 from engine.results.hubs import banks
+from engine.rules.maintenance import overdue_routes
 from engine.samples.generator import SHIPPED, generate
 from engine.samples.specs import SPECS
 from engine.samples.travelers import sample_markets

@@ -19,8 +19,8 @@ from ..passengers.sales import planning_sales
 from ..planning.settings import one_of
 from .daily import daily_demand
 from .past import generated_history
-from .specs import DEFAULT_DAY, MONDAY, SPECS, WEEKDAY_DEMAND, Spec
-from .timetable import timetable
+from .specs import DEFAULT_DAY, MONDAY, ROLLING_HUB, SPECS, WEEKDAY_DEMAND, Spec
+from .timetable import crew_pairings, timetable
 from .travelers import sample_markets
 
 SHIPPED = Path(__file__).resolve().parents[2] / "sample_data"
@@ -36,6 +36,12 @@ def sample_case(name: str, weekday: str = DEFAULT_DAY, history: bool = True) -> 
     case, spec = load_case(SHIPPED / name), SPECS[name]
     case = case if weekday == DEFAULT_DAY else on_weekday(case, spec, weekday)
     return with_history(case, spec) if history else case
+
+
+def week_of(case: Case) -> list[Case]:
+    """Seven days on the case's own schedule and markets, which may be edited, or an earlier release's."""
+    days = {weekday: MONDAY + dt.timedelta(number) for number, weekday in enumerate(WEEKDAY_DEMAND)}
+    return [case if date == case.date else on_weekday(case, SPECS[case.generated], day) for day, date in days.items()]
 
 
 def with_history(case: Case, spec: Spec) -> Case:
@@ -54,8 +60,9 @@ def generate(spec: Spec) -> Case:
     rng = np.random.default_rng(spec.seed)
     files = {f"{name}.csv": csv_bytes(frame) for name, frame in timetable(spec, MONDAY, rng).items()}
     case = read_case(files, ImportOptions(MONDAY, load_factor=LOAD_FACTOR), spec.name)
-    markets = at_load_factor(case, sample_markets(case, rng))
-    case = replace(case, markets=markets, currency=spec.currency, estimated=(), generated=spec.name)
+    markets = at_load_factor(case, sample_markets(case, rng)).with_columns(pl.col("passengers").round(1))
+    case = replace(case, markets=markets, crew=crew_pairings(Day(case)))
+    case = replace(case, currency=spec.currency, estimated=(), generated=spec.name)
     day = Day(case)
     figures = price(planning_sales(day), day.published).figures
     fares = (pl.col("fare") * figures["cost"] / (1 - MARGIN) / figures["revenue"]).round()
@@ -64,4 +71,5 @@ def generate(spec: Spec) -> Case:
 
 if __name__ == "__main__":
     for shipped in SPECS.values():
-        save_case(generate(shipped), SHIPPED / shipped.name)
+        if shipped is not ROLLING_HUB:
+            save_case(generate(shipped), SHIPPED / shipped.name)

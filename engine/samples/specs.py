@@ -1,4 +1,4 @@
-"""Northlight Air, an invented airline at real airports, in three sizes."""
+"""Northlight Air, an invented airline at real airports, in four versions."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -42,6 +42,15 @@ _EUROPE = (
     "LHR CDG AMS FRA MAD BCN FCO MXP ZRH BRU ARN OSL HEL DUB LIS WAW PRG BUD ATH MAN EDI HAM BER DUS STR GVA NCE "
     "LYS TLS VCE BLQ NAP GOT BGO SVG AAL RIX VNO TLL KRK GDN ZAG BEG SOF OTP PMI AGP LJU"
 )
+
+ROLLING_HUB = Spec(
+    "rolling-hub", "About 250 legs, already de-peaked and optimized for the average day.", "USD", 14, ("STL",),
+    " ".join(_US.split()[:26]), tuple(range(390, 1291, 60)), 2,
+    (
+        Fleet("CR7", "CRJ", (9,), 50, 115), Fleet("CR9", "CRJ", (9,), 50, 125),
+        Fleet("319", "A320", (11,), 70, 170), Fleet("320", "A320", (11,), 70, 170),
+    ),
+)  # fmt: skip
 
 SPECS = {
     spec.name: spec

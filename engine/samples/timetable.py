@@ -8,8 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
+from ..case.aircraft import indicative_type
 from ..case.clocks import DAY, Clocks, clock_text
-from ..case.reference import airport_record, indicative_type, kilometers
+from ..case.reference import airport_record, kilometers
+from ..case.schema import TABLES
+from ..network.day import Day
 from .specs import Fleet, Spec
 
 
@@ -130,25 +133,23 @@ class _Builder:
 
 
 def timetable(spec: Spec, date: dt.date, rng: np.random.Generator) -> dict[str, pl.DataFrame]:
-    """`schedule`, `fleet`, `airports` and `crew`, as a planner would write them."""
-    numbers, tails, pairings = count(101), count(101), count(1)
+    """`schedule`, `fleet` and `airports`, as a planner would write them."""
+    numbers, tails = count(101), count(101)
     codes = [*spec.hubs, *spec.spokes.split()]
     zones = [(airport_record(code) or {})["tz"] for code in codes]
     offset = dict(zip(codes, Clocks(zones, date).offset(np.arange(len(codes)), DAY // 2).tolist(), strict=True))
     builder = _Builder(spec, offset, rng)
-    schedule, crew = [], []
+    schedule = []
     for fleet in spec.fleets:
-        crew_connection = min(CREW_CONNECTION, indicative_type(fleet.aircraft_type)[0]["min_turn"])
         for hub, aircraft in zip(spec.hubs, fleet.aircraft, strict=True):
             for legs in filter(None, builder.days_of_fleet(hub, fleet, aircraft)):
-                tail, pairing = f"NL-{next(tails)}", ""
-                for n, (origin, destination, leaves, lands) in enumerate(legs):
-                    flight, pairing = (f"NL{next(numbers)}", pairing if n % LEGS_A_DUTY else f"P{next(pairings)}")
+                tail = f"NL-{next(tails)}"
+                for origin, destination, leaves, lands in legs:
+                    flight = f"NL{next(numbers)}"
                     departure = leaves + offset[origin] - offset[hub]
                     arrival = lands + offset[destination] - offset[hub]
                     times = clock_text(departure), clock_text(arrival)
                     schedule.append((flight, origin, destination, *times, fleet.aircraft_type, tail))
-                    crew.append((pairing, flight, origin, crew_connection))
     flown = {code for row in schedule for code in row[1:3]}
     airports = [
         {
@@ -171,5 +172,17 @@ def timetable(spec: Spec, date: dt.date, rng: np.random.Generator) -> dict[str, 
             [indicative_type(fleet.aircraft_type)[0] | {"family": fleet.family} for fleet in spec.fleets]
         ),
         "airports": pl.DataFrame(airports),
-        "crew": pl.DataFrame(crew, ["pairing", "flight", "origin", "min_connect"], orient="row"),
     }
+
+
+def crew_pairings(day: Day) -> pl.DataFrame:
+    """Each crew stays with an aircraft for a duty."""
+    routes = [legs for _, legs in sorted(day.published.rotations().items())]
+    duties = [legs[start : start + LEGS_A_DUTY] for legs in routes for start in range(0, len(legs), LEGS_A_DUTY)]
+    needs = np.minimum(CREW_CONNECTION, day.min_turn[day.published.aircraft_type]).tolist()
+    rows = [
+        (f"P{number}", day.flight[leg], day.airports[day.origin[leg]], needs[leg])
+        for number, duty in enumerate(duties, 1)
+        for leg in duty
+    ]
+    return TABLES["crew"].complete(pl.DataFrame(rows, ["pairing", "flight", "origin", "min_connect"], orient="row"))

@@ -10,11 +10,12 @@ from itertools import permutations
 import numpy as np
 import polars as pl
 
-from ..case.arrays import Floats
+from ..case.arrays import Floats, sums
 from ..case.case import Case
 from ..case.links import with_windows
 from ..case.reference import kilometers
 from ..case.schema import TABLES
+from ..intake.markets import served_markets
 from ..network.day import Day
 from ..network.itineraries import find_itineraries
 
@@ -62,7 +63,7 @@ def sample_markets(case: Case, rng: np.random.Generator) -> pl.DataFrame:
     seats = route_seats(case)
     markets = served_markets(case, drawn_markets(seats, case.hubs, rng))
     passengers = _fit_to_routes(Day(replace(case, markets=markets)), rng)
-    return markets.with_columns(passengers=passengers)
+    return markets.with_columns(market="M" + pl.int_range(1, pl.len() + 1).cast(pl.String), passengers=passengers)
 
 
 def route_seats(case: Case) -> dict[Pair, int]:
@@ -121,12 +122,6 @@ def _over_the_day(travelers: float, segment: Segment, rng: np.random.Generator) 
     return list(zip((steps * PREFERRED_STEP).tolist(), sizes.tolist(), strict=True))
 
 
-def served_markets(case: Case, markets: pl.DataFrame) -> pl.DataFrame:
-    day = Day(replace(case, markets=markets))
-    served = markets[np.unique(find_itineraries(day, day.published).market)]
-    return served.with_columns(market="M" + pl.int_range(1, pl.len() + 1).cast(pl.String))
-
-
 def _fit_to_routes(day: Day, rng: np.random.Generator) -> Floats:
     """A third of the passengers connect; on each route, local ones take about the seats that are left that day."""
     markets, trips = day.case.markets, find_itineraries(day, day.published)
@@ -139,9 +134,9 @@ def _fit_to_routes(day: Day, rng: np.random.Generator) -> Floats:
     def by_route(passengers: Floats) -> Floats:
         """With each market spread evenly over its itineraries."""
         each = (passengers / np.bincount(trips.market))[trips.market]
-        return np.bincount(route, trips.on_legs(each, day.size))
+        return sums(route, trips.on_legs(each, day.size))
 
-    offered = np.bincount(route, seats)
+    offered = sums(route, seats)
     left = np.maximum(offered - by_route(connecting), LEAST_LOCAL_SHARE * offered)
     factor = left * rng.lognormal(0, ROUTE_SPREAD, len(left)) / np.maximum(by_route(local), 1)
     route_of_market = np.zeros(markets.height, dtype=int)
