@@ -48,6 +48,11 @@ class Rules:
     connections: tuple[Connection, ...] = ()
     """The seats and the gaps that no plan may go below."""
 
+    @property
+    def keeps_maintenance(self) -> bool:
+        """A limit at a hub comes first: a de-peaking that cannot keep maintenance too names the routes."""
+        return not self.hub_limits
+
 
 def rule_book(
     day: Day,
