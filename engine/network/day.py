@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from ..case.arrays import Flags, Ints
 from ..case.case import Case
 from .legs import Legs
-from .plan import Plan
+from .plan import Plan, differs
 from .rotations import assign_tails
 from .stations import Station, Stock, stock_of
 
@@ -37,9 +37,7 @@ class Day(Legs):
 
     def changed(self, plan: Plan) -> Flags:
         """The legs with another departure, arrival or type than published."""
-        published = self.published
-        moved = (plan.departure != published.departure) | (plan.arrival != published.arrival)
-        return moved | (plan.aircraft_type != published.aircraft_type)
+        return differs(plan, self.published)
 
     def moved(self, shift: Ints, types: Ints | None = None) -> Plan:
         """The published day with these shifts and types. Its tails are still the published ones."""

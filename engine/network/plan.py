@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..case.arrays import Ints
+from ..case.arrays import Flags, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,3 +41,9 @@ class Plan:
     def from_lists(cls, lists: dict[str, list]) -> "Plan":
         departure, arrival, types = (np.array(lists[name]) for name in ("departure", "arrival", "aircraft_type"))
         return cls(departure, arrival, types, tuple(lists["tail"]))
+
+
+def differs(plan: Plan, other: Plan) -> Flags:
+    """The legs with another departure, arrival or type. Tails do not count."""
+    moved = (plan.departure != other.departure) | (plan.arrival != other.arrival)
+    return moved | (plan.aircraft_type != other.aircraft_type)

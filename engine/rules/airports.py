@@ -28,6 +28,10 @@ class Windows:
     limit: int
     firm: bool = False
 
+    @property
+    def counted(self) -> str:
+        return "movements" if self.movement == "total" else self.movement
+
     def entries(self, day: Day, legs: Ints, departure: Ints, arrival: Ints) -> tuple[Ints, Ints]:
         """Each movement of some flights that falls in a window: (window, position among the flights)."""
         landing = np.flatnonzero((day.destination[legs] == self.airport) & (self.movement != "departures"))
@@ -46,9 +50,8 @@ class Windows:
         return np.maximum(self.counts(day, excused), self.limit)
 
     def text(self, day: Day, window: int, count: int) -> str:
-        what = "movements" if self.movement == "total" else self.movement
         span = f"the {self.minutes[window]} minutes from {clock_text(self.starts[window] % DAY)}"
-        return f"{day.airports[self.airport]} has {count} {what} in {span}"
+        return f"{day.airports[self.airport]} has {count} {self.counted} in {span}"
 
 
 def clock_intervals(day: Day, airport: int, movement: str, limit: int, interval: int | None = None) -> Windows:
@@ -66,13 +69,19 @@ def stated_windows(day: Day) -> tuple[Windows, ...]:
         for airport, limit in enumerate(day.case.airports[f"max_{movement}"])
         if limit is not None
     ]
+    return (*found, *rolling_windows(day))
+
+
+def rolling_windows(day: Day) -> list[Windows]:
+    """The rows of `limits`. One whose `until` is not after its `from` runs past midnight."""
+    found = []
     for row in day.case.limits.iter_rows(named=True):
         if row["airport"] in day.airports:
             first, last = row["from"] or 0, DAY if row["until"] is None else row["until"]
             starts = np.arange(first, last if last > first else last + DAY, row["every"] or row["minutes"])
             minutes = np.full(len(starts), row["minutes"])
             found.append(Windows(day.airports.index(row["airport"]), row["movement"], starts, minutes, row["limit"]))
-    return tuple(found)
+    return found
 
 
 def all_windows(day: Day, rules: Rules) -> list[Windows]:

@@ -49,7 +49,7 @@ class Capacity:
 
     def subject(self, row: int) -> str:
         """What a row limits, such as "arrivals at SEA"."""
-        limited = [("movements" if w.movement == "total" else w.movement, w.airport) for w in self._windows]
+        limited = [(windows.counted, windows.airport) for windows in self._windows]
         limited += [("aircraft on stands", airport) for airport in self._stands]
         what, airport = limited[int(np.searchsorted(self._first_rows, row, side="right")) - 1]
         return f"{what} at {self._day.airports[airport]}"

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..case.arrays import Flags
 from ..network.day import Day
-from ..network.plan import Plan
+from ..network.plan import Plan, differs
 from ..rules.book import Rules
 from ..solve.watch import Watch
 from .first_plan import nearest_times_and_types
@@ -27,7 +27,7 @@ def maintained(day: Day, rules: Rules, plan: Plan, start: Plan, watch: Watch) ->
         plan = with_best_tails(day, rules, plan)
         if not (adds_overdue(day, rules, plan, day.published) and adds_overdue(day, rules, plan, start)):
             return plan
-        held = ~_differs(plan, start) | _culprits(day, rules, plan, start)
+        held = ~differs(plan, start) | _culprits(day, rules, plan, start)
         pins = {
             leg: (int(day.shift(start)[leg]), int(start.aircraft_type[leg])) for leg in np.flatnonzero(held).tolist()
         }
@@ -39,16 +39,12 @@ def maintained(day: Day, rules: Rules, plan: Plan, start: Plan, watch: Watch) ->
 
 def same_flights(plan: Plan, other: Plan) -> bool:
     """Whether two plans differ in their tails at most."""
-    return not _differs(plan, other).any()
-
-
-def _differs(plan: Plan, other: Plan) -> Flags:
-    return (plan.departure != other.departure) | (plan.aircraft_type != other.aircraft_type)
+    return not differs(plan, other).any()
 
 
 def _culprits(day: Day, rules: Rules, plan: Plan, start: Plan) -> Flags:
     """The fewest changes that are likely to blame: swaps on one overdue route, else ever more."""
-    overdue, changed = overdue_legs(day, rules, plan), _differs(plan, start)
+    overdue, changed = overdue_legs(day, rules, plan), differs(plan, start)
     swapped = plan.aircraft_type != start.aircraft_type
     if (suspects := np.flatnonzero(overdue & swapped)).size:
         return swapped & (np.array(plan.tail) == plan.tail[suspects[0]])

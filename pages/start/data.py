@@ -1,3 +1,5 @@
+"""The Data page: the open case's tables, to check, edit or replace."""
+
 import polars as pl
 import streamlit as st
 
@@ -5,8 +7,11 @@ from engine.case.schema import STORED, TABLES
 from engine.formats.files import zip_bytes
 from engine.formats.writing import case_files, readable, settings_table
 from engine.intake.editing import ESTIMATES_IN, as_own, with_load_factor, with_table, with_upload
+from engine.network.day import day_of
+from engine.network.plan import differs
+from engine.planning.adopting import declared_published
 from engine.report.glossary import TERMS
-from engine.results.words import counted
+from engine.results.words import counted, label
 from pages.shared import session, widgets
 
 MOST_EDITED = 25_000
@@ -26,8 +31,20 @@ with st.expander(f"Data check: no errors, {counted(len(case.warnings), 'warning'
     else:
         st.caption("The published day breaks no rule.")
 
-name = st.segmented_control(
-    "Table", [*STORED, "case"], default="schedule", required=True, key="table", persist_state="session"
+if case.original.height:
+    day = day_of(case)
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.markdown(
+            f"This case was made from a plan, and {counted(differs(day.original, day.published).sum(), 'leg')} differ "
+            "from the airline's original schedule. Rules, passenger notices and messages answer to the original.",
+            width="stretch",
+        )
+        if st.button("Declare this schedule published", help="Forget the original, and start afresh from this one."):
+            session.save_edit(declared_published(case))
+
+tables = [name for name in (*STORED, "case") if name != "original" or case.original.height]
+name = st.pills(
+    "Table", tables, default="schedule", required=True, format_func=label, key="table", persist_state="session"
 )
 table, version = TABLES[name], session.workspace().case_folder(session.workspace().open_case or "").name
 frame = (
