@@ -49,16 +49,18 @@ class Recorder:
         return TICK if self._shown.get("value") or self._watch.elapsed > SAVE_EVERY else FIRST_TICK
 
     def _record(self) -> None:
-        saved, saved_at, trace = None, -SAVE_EVERY, []
+        tried, tried_at, trace = None, -SAVE_EVERY, []
         try:
             while not self._done.wait(self._tick()):
                 news, now = dict(self._latest), self._watch.elapsed
                 plan = news.pop("plan", None)
                 # A figure is shown only once its plan has passed the rule check and is on disk.
-                if plan is not saved and (now - saved_at >= SAVE_EVERY or not self._shown.get("value")):
-                    self._run.save_plan(day_of(self._case), plan())
-                    saved, saved_at, self._shown = plan, now, news
-                    trace.append([round(now, 1), news["value"]])
+                if plan is not tried and (now - tried_at >= SAVE_EVERY or not self._shown.get("value")):
+                    tried, tried_at = plan, now
+                    if legal := plan():  # None if it has no legal tails yet
+                        self._run.save_plan(day_of(self._case), legal)
+                        self._shown = news
+                        trace.append([round(now, 1), news["value"]])
                 progress = (self._shown if plan else news) | {"stage": news["stage"], "seconds": now, "trace": trace}
                 write_json(self._run.folder / "progress.json", progress)
                 self._show(progress)
