@@ -75,7 +75,7 @@ def test_a_long_run_of_one_mistake_ends_in_a_count():
 
 def test_a_case_from_a_newer_release_is_refused():
     with pytest.raises(InputError, match="newer Hubshift"):
-        make_case(schedule="F1,AAA,HUB,08:00,09:00,S,T1", case="format,2")
+        make_case(schedule="F1,AAA,HUB,08:00,09:00,S,T1", case="format,99")
 
 
 def bomb(kind, path):

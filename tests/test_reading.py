@@ -180,12 +180,12 @@ def test_usual_headers_codes_and_midnights():
     [
         ("STD,STA", "02:00,07:00", True),
         ("STD UTC,STA UTC", "02:00,07:00", False),
-        ("STD,STA", "2026-06-16T02:00Z,2026-06-16T09:00+02:00", False),
+        ("STD,STA", "2026-06-17T02:00Z,2026-06-17T09:00+02:00", False),
     ],
 )
 def test_times_in_utc(header, row, utc):
     case = read_schedule(f"flight,from,to,{header}\nX1,LAX,JFK,{row}", utc=utc, date=dt.date(2026, 6, 16))
-    assert times(case) == [("19:00-1", "03:00")]
+    assert times(case) == [("19:00", "03:00+1")]
 
 
 def test_the_night_when_clocks_change():
@@ -230,7 +230,7 @@ def test_unknown_headers_can_be_matched():
         {"schedule.csv": b"flight,origin,destination,std,dep time,sta\nX1,BOS,JFK,0800,0810,0900"},
         {
             "schedule.csv": b"flight,origin,destination,std,sta\nX1,BOS,JFK,0800,0900",
-            "fleet.csv": b"type;family;seats;min_turn;cost_per_departure;cost_per_block_hour\nA;A;100;30;1.200;3.400",
+            "itineraries.csv": b"flights;passengers;fare\nX1;1.200;150",
         },
     ],
 )

@@ -2,8 +2,8 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import polars as pl
@@ -12,13 +12,26 @@ from .clocks import DAY, offset_minutes, offset_text, zone_names
 from .problems import Findings
 from .reference import airport_code
 from .schema import Column, Table
-from .values import MISSING, YES_NO, Unreadable, date_order, decimal_mark, read_date, read_number, read_time
+from .values import (
+    ERROR_CELLS,
+    MISSING,
+    YES_NO,
+    Unreadable,
+    both_readings,
+    date_order,
+    decimal_mark,
+    read_date,
+    read_number,
+    read_time,
+)
 
 ROW = "#row"
 FEW_ROWS = 2000
 """Below this, plain Python is quicker than starting a Polars query."""
 TEXT_KINDS = ("text", "flight", "airport")
 NUMBER_KINDS = ("number", "integer", "duration")
+LEAST_BELIEVABLE = {"fare": 10, "cost_per_departure": 20, "cost_per_block_hour": 100, "cost_per_day": 100}
+"""No airline has amounts below these, so an hourly cost of 4,200 is not 4.2."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +42,12 @@ class Sheet:
     cells: pl.DataFrame
     usual_mark: str | None = "."
     """The decimal mark to assume when no number shows it; None where the file leaves that open."""
+    notes: tuple[str, ...] = ()
+    """Titles and footers."""
+    merged: Mapping[tuple[int, str], str] = field(default_factory=dict)
+    """By row and header, what the blank parts of a workbook's merged cells show."""
+    saved: bool = False
+    """Hubshift wrote it, so nothing in it is to be guessed."""
 
     @classmethod
     def of(cls, file: str, frame: pl.DataFrame) -> "Sheet":
@@ -46,10 +65,27 @@ def parse_table(sheet: Sheet | None, table: Table, date: dt.date, findings: Find
         return pl.DataFrame(schema={column.name: column.dtype for column in table.columns} | {ROW: pl.Int64})
     cells = sheet.cells
     present = [column for column in table.columns if column.name in cells.columns]
-    numbers = [text for c in present if c.kind in NUMBER_KINDS for text in _distinct(cells[c.name])]
-    mark = decimal_mark(numbers) or (None if any("," in text for text in numbers) else sheet.usual_mark)
+    mark = _mark_of(sheet, [column for column in present if column.kind in NUMBER_KINDS])
     typed = [parse_column(sheet, column, findings, mark, date) for column in present]
     return table.complete(cells.select(ROW).with_columns(typed)).with_columns(cells[ROW])
+
+
+def _mark_of(sheet: Sheet, columns: list[Column]) -> str | None:
+    """The decimal mark that the numbers show, or the only one under which they are believable."""
+    numbers = [(column, text) for column in columns for text in _distinct(sheet.cells[column.name])]
+    if shown := decimal_mark(text for _, text in numbers):
+        return shown
+    if sheet.usual_mark and not any("," in text for _, text in numbers):
+        return sheet.usual_mark
+    marks = {".", ","}
+    for column, text in numbers:
+        marks -= {mark for mark, value in both_readings(text).items() if not _is_believable(value, column)}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _is_believable(value: float, column: Column) -> bool:
+    least = LEAST_BELIEVABLE.get(column.name, column.least)
+    return least <= value <= column.most and (column.kind == "number" or value.is_integer())
 
 
 def parse_column(
@@ -69,7 +105,16 @@ def parse_column(
         # Among times such as 705, a 6 is 00:06. In a column of such numbers alone it may be 06:00.
         hours = Unreadable("This is ambiguous: an hour, or minutes after midnight.", "Write times as 06:00.")
         faults = {text: hours for text in texts if int(text)}
+    broken = set() if sheet.saved and column.kind in TEXT_KINDS else set(ERROR_CELLS).intersection(texts)
+    if "#N/A" in broken and not column.required and column.kind != "choice":
+        cells = _without_not_available(sheet, column, findings)
+        texts, broken = _distinct(cells), broken - {"#N/A"}
+    faults |= dict.fromkeys(
+        broken, Unreadable("This is a spreadsheet's error.", "Repair the formula, or type a value.")
+    )
     for text in texts:
+        if text in broken:
+            continue
         if column.kind not in TEXT_KINDS and text.lower() in MISSING and not column.required:
             continue
         try:
@@ -83,6 +128,13 @@ def parse_column(
             found = faults.get(text, empty)
             findings.error(sheet.file, found.message, found.remedy, row, column.name, text or "")
     return cells if column.kind == "text" else mapped(cells, values, column.dtype)
+
+
+def _without_not_available(sheet: Sheet, column: Column, findings: Findings) -> pl.Series:
+    """Some programs write #N/A for an empty cell, but a failed look-up gives it too."""
+    for row in sheet.cells.filter(pl.col(column.name) == "#N/A")[ROW]:
+        findings.warn(sheet.file, "This is read as empty.", "Repair it if it is a formula.", row, column.name, "#N/A")
+    return sheet.cells[column.name].replace("#N/A", None)
 
 
 def mapped(cells: pl.Series, values: dict[Any, Any], dtype: Any) -> pl.Series:
@@ -140,7 +192,7 @@ def _minutes(text: str, order: str | None, date: dt.date | None) -> int:
 
 
 def _zone(text: str) -> str:
-    offset = 0 if text == "1899-12-31 00:00:00" else offset_minutes(text.replace("−", "-"))
+    offset = offset_minutes(text.replace("−", "-"))
     if offset is not None:
         return offset_text(offset)
     if text.casefold() not in zone_names():

@@ -3,11 +3,13 @@
 import datetime as dt
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .clocks import DAY, offset_minutes
+from .zones import ALL_YEAR, LETTERS
 
-MISSING = {"na", "n/a", "#n/a", "nan", "null", "none", "-", "\\n"}
+MISSING = {"na", "n/a", "#n/a", "nan", "null", "none", "-", "\\n", "nat", "<na>"}
+ERROR_CELLS = ("#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 YES_NO = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1.00", "1,0", "x", "ja", "oui", "wahr", "vrai"), True)
 YES_NO |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0.00", "0,0", "nein", "non", "falsch", "faux"), False)
 MONTHS = [
@@ -25,6 +27,7 @@ MONTHS = [
     "december",
 ]
 SPREADSHEET_EPOCH = dt.date(1899, 12, 31)
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _PLAIN_NUMBER = re.compile(r"-?\d{1,15}(\.\d\d?)?", re.ASCII)
 
 
@@ -41,7 +44,7 @@ def _bare_number(text: str) -> str:
 
 def _shown_mark(text: str) -> str | None:
     """The decimal mark that this number proves; 1,234 and 1.234 prove none."""
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", text):
+    if _EITHER_WAY.fullmatch(text):
         return None
     for mark, group in (".,", ",."):
         grouped = rf"[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+"
@@ -57,11 +60,16 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
+def both_readings(text: str) -> dict[str, float]:
+    """For a number such as 4,200, its value under each decimal mark; nothing for any other."""
+    return {mark: read_number(text, mark) for mark in ".,"} if _EITHER_WAY.fullmatch(_bare_number(text)) else {}
+
+
 def read_number(text: str, mark: str | None = ".") -> float:
     if _PLAIN_NUMBER.fullmatch(text):
         return float(text)
     bare = _bare_number(text)
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", bare):
+    if _EITHER_WAY.fullmatch(bare):
         if mark is None:
             whole = re.sub("[.,]", "", bare)
             raise Unreadable(
@@ -83,6 +91,8 @@ class Time:
     days: int | None = None
     date: dt.date | None = None
     offset: int | None = None
+    letters: str = ""
+    """Zone letters such as CDT, whose offset depends on the airport."""
 
 
 _NUMERIC_DATE = r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})"
@@ -91,8 +101,13 @@ _STAMP = re.compile(
     rf"((?:{_NUMERIC_DATE})|{_NAMED_DATE})[T ,]+(?P<time>\d.*?)\s*(?P<zone>Z|UTC|[+-]\d\d:?\d\d)?", re.I
 )
 _CLOCK = re.compile(
-    r"(?:(\d{1,2})[:h.](\d\d)(?::(\d\d)(?:\.\d+)?)?|(\d{1,4})(?:\.0)?)\s*(?:([ap])\.?m?\.?|(z))?\s*(?:\(?([+-]\d)d?\)?)?",
+    r"(?:(\d{1,2})[:h.](\d\d)(?::(\d\d)(?:\.\d+)?)?|(\d{1,4})(?:\.0)?)"
+    r"\s*(?:([ap])\.?m?\.?|(z))?\s*(?:\(?([+-]\d) ?(?:d|days?)?\)?)?",
     re.I,
+)
+_OFFSET = r"(?:UTC|GMT)[+-]\d\d?(?::?\d\d)?|[+-]\d\d:?\d\d"
+_ZONE = re.compile(
+    rf"(?<=[\d\s)])\s*\(?({_OFFSET}|UTC|GMT|LOCAL|LT|L|HRS?|H|{'|'.join([*LETTERS, *ALL_YEAR])})\b\)?", re.I
 )
 
 
@@ -100,12 +115,9 @@ def read_time(text: str, order: str | None = None) -> Time:
     """A clock time with or without a day suffix, a spreadsheet time cell or a timestamp."""
     if stamp := _STAMP.fullmatch(text):
         clock = read_time(stamp["time"])
-        if stamp[1][:4] in ("1899", "1900"):
-            days = (dt.date.fromisoformat(_iso(stamp[1])) - SPREADSHEET_EPOCH).days
-            return Time(clock.minutes, max(days, 0) or None)
         zone = stamp["zone"]
-        offset = None if zone is None else offset_minutes(zone) or 0
-        return Time(clock.minutes, clock.days, read_date(stamp[1], order), offset)
+        offset = clock.offset if zone is None else offset_minutes(zone) or 0
+        return replace(clock, date=read_date(stamp[1], order), offset=offset)
     if re.fullmatch(r"[01][.,]\d{3,}", text):
         days, minutes = divmod(round(float(text.replace(",", ".")) * DAY), DAY)
         return Time(minutes, days or None)
@@ -124,13 +136,21 @@ def read_time(text: str, order: str | None = None) -> Time:
             # 24:00 and 24:00+1 both mean the midnight that ends the day.
             days_later = max(suffix or 0, 1) if minutes == DAY else suffix
             return Time(minutes % DAY, days_later, None, 0 if found[6] else None)
+    elif len(zones := _ZONE.findall(text)) == 1:
+        return _in_zone(read_time(_ZONE.sub("", text)), zones[0].upper())
     raise Unreadable("This is not a clock time.", "Write times as 07:05, or 01:10+1 on the next day.")
 
 
-def _iso(text: str) -> str:
-    if text not in ("1899-12-30", "1899-12-31", "1900-01-01", "1900-01-02"):
-        raise Unreadable("This is not a clock time.", "Write times as 07:05, or 01:10+1 on the next day.")
-    return text
+def _in_zone(time: Time, zone: str) -> Time:
+    if zone in LETTERS or zone in ALL_YEAR:
+        return replace(time, letters=zone)
+    return replace(time, offset=0 if zone in ("UTC", "GMT") else offset_minutes(zone))
+
+
+def without_date(text: str) -> str:
+    """The clock time and zone of a timestamp."""
+    stamp = _STAMP.fullmatch(text)
+    return text[stamp.start("time") :] if stamp else text
 
 
 def date_order(texts: Iterable[str]) -> str | None:

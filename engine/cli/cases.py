@@ -1,5 +1,7 @@
 """Commands that write and check cases."""
 
+import datetime as dt
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -29,6 +31,12 @@ TrafficDirections = Annotated[str | None, typer.Option(help="Whether a row count
 Columns = Annotated[
     list[str] | None, typer.Option(help='Match a column to a header, as in departure="Off block". Repeatable.')
 ]
+Keep = Annotated[
+    list[str] | None, typer.Option(help='Take only the rows with these values, as in "Status=Firm,New". Repeatable.')
+]
+Ignore = Annotated[list[str] | None, typer.Option(help="A header of the schedule that means nothing. Repeatable.")]
+DropUntimed = Annotated[bool, typer.Option("--drop-untimed", help="Leave out the rows that have no times.")]
+EachWarning = Annotated[bool, typer.Option("--each-warning", help="List like warnings one by one.")]
 
 
 def sample(
@@ -46,13 +54,19 @@ def sample(
         print(f"Wrote {case.schedule.height} legs for {case.date:%A} {case.date} to {folder}")
 
 
-def check(case: CasePath, date: Date = None, carrier: Carrier = None, utc: Utc = False, column: Columns = None) -> None:
+def check(
+    case: CasePath,
+    date: Date = None,
+    carrier: Carrier = None,
+    utc: Utc = False,
+    column: Columns = None,
+    keep: Keep = None,
+    ignore: Ignore = None,
+    drop_untimed: DropUntimed = False,
+    each_warning: EachWarning = False,
+) -> None:
     """List every error and warning in a case."""
-    _tell(
-        open_case(
-            case, ImportOptions(date and date.date(), carrier, utc, None, pairs("column", column, "departure=STD"))
-        )
-    )
+    _tell(open_case(case, _options(date, carrier, utc, column, keep, ignore, drop_untimed)), each_warning)
 
 
 def import_case(
@@ -68,30 +82,58 @@ def import_case(
     traffic_period: TrafficPeriod = None,
     traffic_sample: TrafficSample = None,
     traffic_directions: TrafficDirections = None,
+    keep: Keep = None,
+    ignore: Ignore = None,
+    drop_untimed: DropUntimed = False,
+    each_warning: EachWarning = False,
 ) -> None:
     """Turn a planner's files into a complete case, estimating what is missing."""
     if out.resolve() == file.resolve() or (out / "schedule.csv").resolve() == file.resolve():
         raise refuse(
             str(out), "The case would overwrite the files that it is read from.", "Choose another folder for --out."
         )
-    options = ImportOptions(
-        date and date.date(), carrier, utc, load_factor, pairs("column", column, "departure=STD"),
-        aircraft=aircraft, traffic=traffic,
+    options = replace(
+        _options(date, carrier, utc, column, keep, ignore, drop_untimed),
+        load_factor=load_factor, aircraft=aircraft, traffic=traffic,
         traffic_period=traffic_period, traffic_sample=traffic_sample, traffic_directions=traffic_directions,
     )  # fmt: skip
     case = open_case(file, options)
     save_case(case, out)
-    _tell(case)
+    _tell(case, each_warning)
     print(f"Wrote {out}")
 
 
-def _tell(case: Case) -> None:
+def _options(
+    date: dt.datetime | None,
+    carrier: str | None,
+    utc: bool,
+    column: list[str] | None,
+    keep: list[str] | None,
+    ignore: list[str] | None,
+    drop_untimed: bool,
+) -> ImportOptions:
+    kept = pairs("keep", keep, '"Status=Firm,New"')
+    return ImportOptions(
+        date.date() if date else None,
+        carrier,
+        utc,
+        columns=pairs("column", column, "departure=STD"),
+        keep={header: [value.strip() for value in values.split(",")] for header, values in kept.items()},
+        ignore=tuple(ignore or ()),
+        drop_untimed=drop_untimed,
+    )
+
+
+def _tell(case: Case, each_warning: bool) -> None:
     past = f", {counted(case.history['date'].n_unique(), 'day')} of history" if case.history.height else ""
     print(
         f"{case.schedule.height} legs on {case.date}: {counted(len(case.airports_by_traffic), 'airport')}, "
         f"{counted(case.markets.height, 'market')}{past}"
     )
     for warning in case.warnings:
-        print(f"Warning: {warning}")
+        for told in (each_warning and warning.alike) or [warning]:
+            print(f"Warning: {told}")
+    if not each_warning and any(warning.alike for warning in case.warnings):
+        print("Like warnings are grouped; --each-warning lists them one by one.")
     if case.estimated:
         print(f"Estimated: {'; '.join(ESTIMATES[name] for name in case.estimated)}")

@@ -2,16 +2,19 @@
 
 import datetime as dt
 from collections import Counter
+from collections.abc import Sequence
 
 import polars as pl
 
 from ..case.clocks import DAY, Clocks, clock_text
 from ..case.parsing import ROW, Sheet, mapped, parse_column
 from ..case.problems import ChoiceNeeded, Findings, InputError, Problem
-from ..case.reference import airport_record
+from ..case.reference import airport_zone
 from ..case.schema import Column
 from ..case.values import date_order
 from .bts_headers import bts_columns
+from .carriers import OPERATOR, chosen_carriers
+from .untimed import timed_rows
 from .writing import clock_column
 
 NEEDED = {
@@ -36,21 +39,18 @@ COLUMNS = (
 )
 
 
-def read_flights(sheets: list[Sheet], carrier: str | None, findings: Findings) -> pl.DataFrame:
-    """One carrier's flights on all days, typed, with signed delays and a unique name on each day."""
+def read_flights(sheets: list[Sheet], wanted: Sequence[str], drop_untimed: bool, findings: Findings) -> pl.DataFrame:
+    """The wanted carriers' flights on all days, typed, with signed delays and a unique name on each day."""
     file, sheets = sheets[0].file, [_standard(sheet) for sheet in sheets]
     carriers = sorted({code for sheet in sheets for code in sheet.cells["carrier"].drop_nulls().unique()})
     if not carriers:
         raise InputError([Problem(file, "This file has no flights.", "Download it again with some rows.")])
-    if (carrier and carrier not in carriers) or (not carrier and len(carriers) > 1):
-        message = f"No flight is {carrier}'s." if carrier else "The file holds several carriers."
-        raise ChoiceNeeded(file, "carrier", carriers, message)
-    carrier = carrier or carriers[0]
-    flights = pl.concat(_typed(sheet, carrier, findings) for sheet in sheets)
+    chosen = chosen_carriers(file, carriers, wanted)
+    flights = pl.concat(_typed(sheet, chosen, drop_untimed, findings) for sheet in sheets)
     findings.stop_on_errors()
     flights = flights.with_columns(
         pl.col("cancelled", "diverted").fill_null(False),
-        flight=carrier + pl.col("number").cast(pl.String),
+        flight=pl.col("carrier") + pl.col("number").cast(pl.String),
         departure_delay=_signed_delay("departure", "left"),
         arrival_delay=_signed_delay("arrival", "landed"),
     )
@@ -74,14 +74,16 @@ def _standard(sheet: Sheet) -> Sheet:
     return Sheet(sheet.file, cells.with_columns(pl.col("carrier").str.to_uppercase(), *blanks))
 
 
-def _typed(sheet: Sheet, carrier: str, findings: Findings) -> pl.DataFrame:
-    cells = sheet.cells.filter(pl.col("carrier").fill_null(carrier) == carrier)
+def _typed(sheet: Sheet, carriers: tuple[str, ...], drop_untimed: bool, findings: Findings) -> pl.DataFrame:
+    carrier = pl.col("carrier").fill_null(carriers[0])
+    cells = sheet.cells.with_columns(carrier).filter(carrier.is_in(carriers))
     if others := sheet.cells.height - cells.height:
         findings.warn(sheet.file, f"{others:,} rows of other carriers are left out.")
     order = date_order(cells["date"].drop_nulls().unique()) or "month"
-    own = Sheet(sheet.file, cells)
+    own = timed_rows(Sheet(sheet.file, cells), ("scheduled_departure", "scheduled_arrival"), drop_untimed, findings)
     tail = pl.when(~pl.col("tail").is_in(["NA", "0", "000000", "UNKNOW"])).then("tail")
-    return cells.select(ROW, tail).with_columns(parse_column(own, column, findings, order=order) for column in COLUMNS)
+    typed = [parse_column(own, column, findings, order=order) for column in COLUMNS]
+    return own.cells.select(ROW, "carrier", tail).with_columns(typed)
 
 
 def _signed_delay(end: str, actual: str) -> pl.Expr:
@@ -147,9 +149,11 @@ def schedule_of(flights: pl.DataFrame, file: str, date: dt.date | None, findings
     findings.stop_on_errors()
     if cancelled := day["cancelled"].sum():
         findings.warn(file, f"{cancelled} flights canceled on {date} are kept, since they were scheduled.")
+    if absent := sorted(set(flights["carrier"].unique()) - set(day["carrier"])):
+        findings.warn(file, f"{', '.join(absent)} has no flight on {date}.")
     day = _in_utc(day, date)
     _warn_of_blocks(day, file, findings)
-    cells = day.select(ROW, "flight", "origin", "destination").with_columns(
+    cells = day.select(ROW, "flight", "origin", "destination", pl.col("carrier").alias(OPERATOR)).with_columns(
         departure=clock_column(day["scheduled_departure"]),
         arrival=pl.Series([clock_text(minutes % DAY) for minutes in day["scheduled_arrival"]]),
         tail=_joined_tails(day, file, findings),
@@ -160,7 +164,7 @@ def schedule_of(flights: pl.DataFrame, file: str, date: dt.date | None, findings
 def _in_utc(day: pl.DataFrame, date: dt.date) -> pl.DataFrame:
     """Unknown airports count as UTC here; the case's own check reports them."""
     codes = sorted({*day["origin"], *day["destination"]})
-    clocks = Clocks([(airport_record(code) or {}).get("tz") or "+00:00" for code in codes], date)
+    clocks = Clocks([airport_zone(code) or "+00:00" for code in codes], date)
     origin, destination = (day[end].cast(pl.Enum(codes)).to_physical().to_numpy() for end in ("origin", "destination"))
     leaves = clocks.utc(origin, day["scheduled_departure"].to_numpy())
     lands = clocks.utc(destination, clocks.first_after(destination, day["scheduled_arrival"].to_numpy(), leaves))

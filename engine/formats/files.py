@@ -100,13 +100,17 @@ def _check_extent(file: str, workbook: zipfile.ZipFile) -> None:
     for member in (name for name in workbook.namelist() if name.startswith("xl/worksheets/")):
         with workbook.open(member) as sheet:
             corner = re.search(rb'<dimension ref="[^":]*:([A-Z]{1,3})(\d{1,9})"', sheet.read(4096))
-        columns = sum((letter - 64) * 26**n for n, letter in enumerate(corner[1][::-1])) if corner else 0
-        if corner and columns * int(corner[2]) > MOST_CELLS:
+        if corner and column_number(corner[1]) * int(corner[2]) > MOST_CELLS:
             message = (
                 f"A sheet reaches out to cell {(corner[1] + corner[2]).decode()}: more "
                 f"than the limit of {MOST_CELLS:,} cells."
             )
             raise refuse(file, message, "Delete the stray rows and columns, or save it as CSV.")
+
+
+def column_number(letters: bytes) -> int:
+    """A spreadsheet's column A is 1, and AA is 27."""
+    return sum((letter - ord("A") + 1) * 26**n for n, letter in enumerate(letters[::-1]))
 
 
 def _length(stream: IO[bytes] | gzip.GzipFile, most: int) -> int:

@@ -1,13 +1,20 @@
-"""Which table a sheet is, and which column each header stands for."""
+"""Which column each header stands for. A schedule, which comes in far more layouts, has `intake.timetable`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+
+import polars as pl
 
 from ..case.parsing import ROW, Sheet
 from ..case.problems import Findings, InputError, Problem
-from ..case.schema import TABLES, Table, plain
-from .dated import DAY_HEADERS
+from ..case.schema import Table, plain
+from ..case.values import MISSING
+from .vocabulary import unnumbered
+
+MOST_HEADERS_SHOWN = 20
+_RENAME = "Rename the header, or match it"
+_LEG = re.compile(r"(?:leg|flight|flt|segment|seg)+(?:no|num|number)?([1-9])(?:flight|flt)?(?:no|num|number)?")
 
 
 class ColumnsUnclear(InputError):
@@ -17,74 +24,77 @@ class ColumnsUnclear(InputError):
         super().__init__(problems)
         self.sheet, self.table, self.guess = sheet, table, guess
 
-
-def stem(sheet: Sheet) -> str:
-    """The sheet's name in a workbook, else the file's without its ending."""
-    inner = re.search(r"\[(.*)\]$", sheet.file)
-    return inner[1] if inner else sheet.file.split(".")[0]
-
-
-def named_table(sheet: Sheet) -> str | None:
-    name = plain(stem(sheet))
-    return next((table for table in TABLES if name in (table, f"{table}s", table.rstrip("s"))), None)
+    @property
+    def lacking(self) -> list[str]:
+        """The columns that are still to be matched."""
+        return [p.column for p in self.problems if p.file == self.sheet.file and p.remedy.startswith(_RENAME)]
 
 
-def likely_table(sheet: Sheet) -> str | None:
-    """The table whose required columns are all there; of several, the one that explains most headers."""
-    fits = {}
-    for table in TABLES.values():
-        found = {table.column_for(header) for header in sheet.headers} - {None}
-        needed = {column.name for column in table.columns if column.required}
-        if needed <= found and len(found) > 1:
-            fits[table.name] = (len(found), len(needed))
-    if "history" in fits and "schedule" in fits and not any("delay" in plain(h) for h in sheet.headers):
-        return "schedule"
-    words = re.findall("[a-z]+", stem(sheet).lower())
-    return max(fits, key=lambda name: fits[name], default=next((t for t in TABLES if t in words), None))
+def unclear(sheet: Sheet, table: str, faults: Mapping[str, str], guess: dict[str, str]) -> ColumnsUnclear:
+    """The question about the columns that `faults` has a message for."""
+    prefix = "" if table == "schedule" else f"{table}."
+    remedy = _RENAME + ' (hubshift import --column {}="HEADER").'
+    problems = [Problem(sheet.file, fault, remedy.format(prefix + name), column=name) for name, fault in faults.items()]
+    return ColumnsUnclear(problems, sheet, table, guess)
 
 
-def _column_for(table: Table, header: str) -> str | None:
-    if table.name != "schedule":
-        return table.column_for(header)
-    unzoned = re.sub("(utc|gmt|zulu|local|lt)$", "", plain(header))
-    timed = table.column_for(unzoned) if table.column_for(unzoned) in ("departure", "arrival") else None
-    return table.column_for(header) or timed or DAY_HEADERS.get(plain(header))
+def not_found(sheet: Sheet, column: str) -> str:
+    return f"No column for {column} was found among: {listed(sheet.headers)}."
+
+
+def ambiguous(headers: Sequence[str], column: str) -> str:
+    return f"This is ambiguous: {' and '.join(headers)} could each be {column}."
+
+
+def listed(headers: Sequence[str]) -> str:
+    more = len(headers) - MOST_HEADERS_SHOWN
+    return ", ".join(headers[:MOST_HEADERS_SHOWN]) + (f" and {more} more" if more > 0 else "")
+
+
+def header_named(sheet: Sheet, name: str) -> str | None:
+    """The header that a user means, whatever its letter case and punctuation."""
+    return name if name in sheet.headers else next((h for h in sheet.headers if plain(h) == plain(name) != ""), None)
 
 
 def match_columns(sheet: Sheet, table: Table, chosen: Mapping[str, str], findings: Findings) -> dict[str, str]:
     """Each recognized column's header. `chosen` is the user's matching, from column to header."""
-    spelled = {plain(header): header for header in sheet.headers}
-    matched = {column: spelled[plain(header)] for column, header in chosen.items() if plain(header) in spelled}
+    matched = {column: header for column, name in chosen.items() if (header := header_named(sheet, name))}
     candidates: dict[str, list[str]] = {}
     for header in sheet.headers:
-        column = _column_for(table, re.sub(r" \(\d+\)$", "", header))
-        if column and column not in matched and header not in matched.values():
+        column = table.column_for(unnumbered(header))
+        if column and column not in chosen and header not in matched.values():
             candidates.setdefault(column, []).append(header)
-    faults = []
+    faults = {}
     for column, headers in candidates.items():
-        exact = [header for header in headers if plain(re.sub(r" \(\d+\)$", "", header)) == plain(column)]
-        local = [header for header in headers if not says_utc(header)]
-        best = exact or local or headers
+        best = [header for header in headers if plain(unnumbered(header)) == plain(column)] or headers
         if len(best) == 1:
             matched[column] = best[0]
         else:
-            faults.append((column, f"This is ambiguous: {' and '.join(best)} could each be {column}."))
-    listed = ", ".join(sheet.headers[:20])
+            faults[column] = ambiguous(best, column)
     absent = (c.name for c in table.columns if c.required and c.name not in matched and c.name not in candidates)
-    faults += [(column, f"No column for {column} was found among: {listed}.") for column in absent]
+    faults |= {column: not_found(sheet, column) for column in absent}
     if faults:
-        remedy = 'Rename the header, or match it (hubshift import --column {}="HEADER").'
-        problems = [Problem(sheet.file, message, remedy.format(column), column=column) for column, message in faults]
-        raise ColumnsUnclear(problems, sheet, table.name, matched)
-    if unused := [header for header in sheet.headers if header not in matched.values()]:
-        findings.warn(sheet.file, f"Columns not used: {', '.join(unused[:20])}.", "Rename any that should be.")
+        raise unclear(sheet, table.name, faults, matched)
+    warn_of_unused(sheet.file, [header for header in sheet.headers if header not in matched.values()], findings)
     return matched
 
 
-def says_utc(header: str) -> bool:
-    return plain(header).endswith(("utc", "gmt", "zulu"))
+def warn_of_unused(file: str, headers: Sequence[str], findings: Findings) -> None:
+    if headers:
+        findings.warn(file, f"Columns not used: {listed(headers)}.", "Rename any that should be.")
 
 
 def renamed(sheet: Sheet, matched: Mapping[str, str]) -> Sheet:
     cells = sheet.cells.select(ROW).with_columns(sheet.cells[header].alias(c) for c, header in matched.items())
     return replace(sheet, cells=cells)
+
+
+def with_trips(sheet: Sheet) -> Sheet:
+    """Columns such as Leg 1 and Leg 2 become one column of flights."""
+    legs = sorted((found[1], header) for header in sheet.headers if (found := _LEG.fullmatch(plain(header))))
+    if [number for number, _ in legs[:2]] != ["1", "2"] or header_named(sheet, "flights"):
+        return sheet
+    headers = [header for _, header in legs]
+    flown = [pl.when(~pl.col(h).str.to_lowercase().is_in([*MISSING, "0"])).then(h) for h in headers]
+    flights = pl.concat_str(flown, separator=" ", ignore_nulls=True).replace("", None)
+    return replace(sheet, cells=sheet.cells.with_columns(flights=flights).drop(headers))

@@ -65,18 +65,28 @@ def _from_code_page(file: str, data: bytes, findings: Findings) -> bytes:
 
 
 def read_delimited(
-    file: str, data: bytes, known: Callable[[Sequence[str | None]], int], findings: Findings
+    file: str,
+    data: bytes,
+    known: Callable[[Sequence[str | None]], int],
+    wanted: Callable[[Sequence[str]], list[bool]],
+    findings: Findings,
 ) -> tuple[pl.DataFrame, str]:
-    """Every row as text cells beside ROW, and the separator. `known` counts the headers in a row."""
+    """Every row as text cells beside ROW, and the separator.
+
+    `known` counts the headers in a row. `wanted` says which columns under a header to read from a large file.
+    """
     if data.count(b"\n") > MOST_ROWS + HEAD_ROWS:
         raise refuse(file, f"This has more than the limit of {MOST_ROWS:,} rows.", "Keep fewer months or carriers.")
     lines = data[: 2**18].decode(errors="ignore").splitlines()[:HEAD_ROWS]
     try:
-        heads = {sep: [next(csv.reader([line], delimiter=sep), []) for line in lines] for sep in SEPARATORS}
-        separator = max(heads, key=lambda s: (max(map(known, heads[s]), default=0), sum(map(len, heads[s]))))
-        head = heads[separator]
+        used = [sep for sep in SEPARATORS if any(sep in line for line in lines)] or [","]
+        heads = {sep: [next(csv.reader([line], delimiter=sep), []) for line in lines] for sep in used}
+        separator = used[0]
+        if len(used) > 1:
+            separator = max(used, key=lambda s: (max(map(known, heads[s])), sum(map(len, heads[s]))))
         if len(data) > LARGE and b"\n" in data[: 2**18]:
-            return _read_large(data, separator, head, known), separator
+            header = max(heads[separator], key=lambda row: (known(row), len(row)))
+            return _read_large(data, separator, heads[separator], header, wanted(header)), separator
         return _read_small(file, data, separator, findings), separator
     except (csv.Error, pl.exceptions.PolarsError) as error:
         remedy = "Look for a quotation mark that is never closed, or save the file again as CSV."
@@ -102,12 +112,11 @@ def _read_small(file: str, data: bytes, separator: str, findings: Findings) -> p
 
 
 def _read_large(
-    data: bytes, separator: str, head: list[list[str]], known: Callable[[Sequence[str | None]], int]
+    data: bytes, separator: str, head: list[list[str]], header: list[str], wanted: list[bool]
 ) -> pl.DataFrame:
-    """Reads only columns with a known header, and one beyond the last to catch rows that are too long."""
-    header = max(head, key=known)
+    """Reads the wanted columns, and one beyond the last to catch rows that are too long."""
     skip = head.index(header)
-    wanted = [str(i) for i, name in enumerate([*header, ""]) if known([name]) or i == len(header)]
+    columns = [str(i) for i, is_wanted in enumerate([*wanted, True]) if is_wanted]
     frame = pl.scan_csv(
         data,
         has_header=False,
@@ -117,4 +126,6 @@ def _read_large(
         truncate_ragged_lines=True,
         missing_columns="insert",
     )
-    return frame.select(wanted).with_row_index(ROW, skip + 1).cast({ROW: pl.Int64}).collect()
+    titles = pl.DataFrame({columns[0]: [" ".join(row) for row in head[:skip]]}, {columns[0]: pl.String})
+    rows = pl.concat([titles, frame.select(columns).collect()], how="diagonal")
+    return rows.with_row_index(ROW, 1).cast({ROW: pl.Int64})

@@ -12,11 +12,11 @@ from .loading import read_case
 from .options import ImportOptions
 
 ESTIMATES_IN = {
-    "schedule": ("aircraft_types", "rotations"),
+    "schedule": ("aircraft_types", "rotations", "unlisted_tails"),
     "fleet": ("fleet",),
     "airports": ("timezones", "hubs"),
-    "markets": ("markets",),
-    "itineraries": ("markets",),
+    "markets": ("markets", "traffic"),
+    "itineraries": ("markets", "traffic"),
 }
 
 
@@ -47,9 +47,9 @@ def with_upload(case: Case, table: str, given: Mapping[str, bytes]) -> Case:
         changed = read_case(files)
     except ChoiceNeeded as choice:
         own = [code for code in choice.choices if case.schedule["flight"].str.starts_with(code).any()]
-        if choice.option != "carrier" or len(own) != 1:
+        if choice.option != "carrier" or not own:
             raise
-        changed = read_case(files, ImportOptions(carrier=own[0]))
+        changed = read_case(files, ImportOptions(carrier=own))
     if changed.tables[replaced[0]].is_empty() or (replaced[0] == "markets" and "markets" in changed.estimated):
         raise InputError(
             [Problem(", ".join(given), f"No {table} table was found here.", "Compare the headers with the template.")]

@@ -2,24 +2,29 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 
 import polars as pl
 
-from ..case.parsing import ROW, Sheet, parse_column
+from ..case.parsing import ROW, Sheet, parse_column, parse_table
 from ..case.problems import Findings, InputError
+from ..case.reference import airport_code, airport_zone
 from ..case.schema import FORMAT, MOST_LEGS, SETTINGS, TABLES, plain
 from ..case.values import decimal_mark
 from ..formats import bts, ssim_day
-from ..formats.bts_headers import is_bts
-from ..formats.dated import pick_day
 from ..formats.files import refuse, unpack
-from ..formats.headers import ColumnsUnclear, likely_table, match_columns, named_table, renamed, says_utc
+from ..formats.headers import ColumnsUnclear, match_columns, renamed, with_trips
 from ..formats.sheets import is_binary_table, read_sheets
 from ..formats.ssim import is_ssim
 from ..formats.text import as_utf8
+from ..formats.tidying import footer_of, unmerged, without_notes
 from ..formats.writing import SSIM_FILE
 from .options import ImportOptions
+from .sorting import BTS, TRIP_TABLES, as_given, sort_sheets
+from .timetable.columns import find_columns
+from .timetable.reading import read_timetable
+from .timetable.sample import Sample
 
 
 @dataclass
@@ -27,7 +32,8 @@ class Gathered:
     sheets: dict[str, Sheet] = field(default_factory=dict)
     settings: dict[str, object] = field(default_factory=dict)
     date: dt.date | None = None
-    utc_columns: frozenset[str] = frozenset()
+    offsets: Mapping[str, int] = field(default_factory=dict)
+    """For the schedule's time columns that are not local, their minutes east of UTC."""
     zones: dict[str, str] = field(default_factory=dict)
     """Offsets that an SSIM file states, for airports without a row of their own."""
     seats: dict[str, int] = field(default_factory=dict)
@@ -36,39 +42,51 @@ class Gathered:
     failed: set[str] = field(default_factory=set)
     """Tables that were given but could not be read."""
 
+    def fail(self, error: ColumnsUnclear, findings: Findings) -> None:
+        self.unclear = self.unclear or error
+        self.failed.add(error.table)
+        for problem in error.problems:
+            findings.add(problem)
+
 
 def gather(files: Mapping[str, bytes], options: ImportOptions, findings: Findings) -> Gathered:
     found = Gathered()
     sheets, ssim_files = _read_all(files, findings)
-    on_time = [sheet for sheet in sheets if is_bts(sheet)]
-    others = [sheet for sheet in sheets if sheet not in on_time]
-    headers = _sort_sheets(others, not (on_time or ssim_files), options, found, findings)
-    if "case" in found.sheets:
-        found.settings = _settings(found.sheets.pop("case"), findings)
+    tables = sort_sheets(sheets, options, not ssim_files)
+    on_time = [sheet for sheet, table in tables.items() if table == BTS]
+    given = _one_sheet_each({sheet: table for sheet, table in tables.items() if table != BTS}, findings)
+    if "case" in given:
+        _add_table("case", given.pop("case"), options, found, findings)
+        found.settings = _settings(found.sheets.pop("case"), findings) if "case" in found.sheets else {}
     stated = found.settings.get("date")
     found.date = options.date or (stated if isinstance(stated, dt.date) else None)
-    carrier = options.carrier.upper() if options.carrier else None
-    has_schedule = "schedule" in found.sheets.keys() | found.failed
+    if "format" in found.settings:
+        given = {table: replace(sheet, saved=sheet.file == f"{table}.csv") for table, sheet in given.items()}
+    schedule = given.pop("schedule", None)
+    for table, sheet in given.items():
+        _add_table(table, sheet, options, found, findings)
 
-    for file, text in ssim_files[:1]:
-        found.ssim = text
-        if not has_schedule:
-            day = ssim_day.read_day(file, text, found.date, carrier, findings)
-            found.sheets["schedule"], found.date, found.zones, found.seats = day
-        elif file != SSIM_FILE:
-            findings.error(file, "There is a schedule table as well as this SSIM file.", "Leave one of them out.")
-    for file, _ in ssim_files[1:]:
-        findings.error(file, "This is a second SSIM file.", "Add one at a time.")
+    _add_ssim(ssim_files, schedule is not None, options, found, findings)
     if on_time:
-        flights = bts.read_flights(on_time, carrier, findings)
+        flights = bts.read_flights(on_time, options.carriers, options.drop_untimed, findings)
         found.sheets.setdefault("history", bts.history_of(flights, on_time[0].file))
-        if not has_schedule and not ssim_files:
+        if schedule is None and not ssim_files:
             found.sheets["schedule"], found.date = bts.schedule_of(flights, on_time[0].file, found.date, findings)
-    if has_schedule and "schedule" in found.sheets:
-        found.sheets["schedule"], found.date = pick_day(found.sheets["schedule"], found.date, carrier, findings)
-        found.utc_columns = frozenset(c for c in ("departure", "arrival") if options.utc or says_utc(headers[c]))
+    if schedule is not None:
+        # Beside a saved case, the carriers are those to take from the history.
+        carrier = None if on_time and schedule.saved else options.carrier
+        _add_schedule(schedule, replace(options, date=found.date, carrier=carrier), found, findings)
     _require_schedule(found, findings)
     return found
+
+
+def schedule_columns(files: Mapping[str, bytes]) -> ColumnsUnclear | None:
+    """The schedule's columns as they are read unaided, for a user who wants to match them otherwise."""
+    sheets, ssim_files = _read_all(files, Findings())
+    for sheet, table in sort_sheets(sheets, ImportOptions(), not ssim_files).items():
+        if table == "schedule":
+            return ColumnsUnclear([], sheet, table, find_columns(sheet, Sample(sheet), ImportOptions()).headers)
+    return None
 
 
 def _read_all(files: Mapping[str, bytes], findings: Findings) -> tuple[list[Sheet], list[tuple[str, str]]]:
@@ -89,18 +107,8 @@ def _read_all(files: Mapping[str, bytes], findings: Findings) -> tuple[list[Shee
     return sheets, ssim_files
 
 
-def _sort_sheets(
-    sheets: list[Sheet], needs_schedule: bool, options: ImportOptions, found: Gathered, findings: Findings
-) -> dict[str, str]:
-    """Fills `found.sheets`, and returns the schedule's headers."""
-    tables = {sheet: named_table(sheet) for sheet in sheets}
-    for sheet in sheets:
-        guess = likely_table(sheet)
-        tables[sheet] = tables[sheet] or (guess if guess not in map(named_table, sheets) else None)
-    unknown = [sheet for sheet in sheets if tables[sheet] is None]
-    if needs_schedule and unknown and "schedule" not in tables.values():
-        tables[max(unknown, key=lambda sheet: sheet.cells.height)] = "schedule"
-    headers: dict[str, str] = {}
+def _one_sheet_each(tables: Mapping[Sheet, str | None], findings: Findings) -> dict[str, Sheet]:
+    given: dict[str, Sheet] = {}
     for sheet, table in tables.items():
         # Without rows, markets still say something: that there is no demand.
         if table not in (None, "schedule") and sheet.cells.is_empty() and not (table == "markets" and sheet.headers):
@@ -108,21 +116,54 @@ def _sort_sheets(
         if table is None:
             remedy = f"If it is one, name it after the table: {', '.join(TABLES)}."
             findings.warn(sheet.file, "This is not recognized as a table of the case and is not used.", remedy)
-        elif table in found.sheets:
-            message = f"This and {found.sheets[table].file} are both a {table} table."
-            findings.error(sheet.file, message, "Leave one of them out.")
+        elif table in given:
+            remedy = "If they are parts of one, put their rows together; otherwise leave one of them out."
+            findings.error(sheet.file, f"This and {given[table].file} are both a {table} table.", remedy)
         elif sheet.headers:
-            try:
-                matched = match_columns(sheet, TABLES[table], options.columns_of(table), findings)
-            except ColumnsUnclear as error:
-                found.unclear = found.unclear or error
-                found.failed.add(table)
-                for problem in error.problems:
-                    findings.add(problem)
-                continue
-            found.sheets[table] = renamed(sheet, matched)
-            headers = matched if table == "schedule" else headers
-    return headers
+            given[table] = unmerged(sheet, findings)
+    return given
+
+
+def _add_table(table: str, sheet: Sheet, options: ImportOptions, found: Gathered, findings: Findings) -> None:
+    sheet = with_trips(sheet) if table in TRIP_TABLES else sheet
+    try:
+        sheet = renamed(sheet, match_columns(sheet, as_given(table), options.columns_of(table), findings))
+    except ColumnsUnclear as error:
+        found.fail(error, findings)
+    else:
+        found.sheets[table] = without_notes(sheet, footer_of(sheet, TABLES[table]), findings)
+
+
+def _add_ssim(
+    files: list[tuple[str, str]], has_schedule: bool, options: ImportOptions, found: Gathered, findings: Findings
+) -> None:
+    for file, text in files[:1]:
+        found.ssim = text
+        if not has_schedule:
+            day = ssim_day.read_day(file, text, found.date, options.carriers, findings)
+            found.sheets["schedule"], found.date, found.zones, found.seats = day
+        elif file != SSIM_FILE:
+            findings.error(file, "There is a schedule table as well as this SSIM file.", "Leave one of them out.")
+    for file, _ in files[1:]:
+        findings.error(file, "This is a second SSIM file.", "Add one at a time.")
+
+
+def _add_schedule(sheet: Sheet, options: ImportOptions, found: Gathered, findings: Findings) -> None:
+    stated_zones = cache(partial(_stated_zones, found.sheets.get("airports")))
+
+    def zone_of(text: str) -> str | None:
+        return stated_zones().get(airport_code(text)) or airport_zone(airport_code(text))
+
+    try:
+        found.sheets["schedule"], found.date, found.offsets = read_timetable(sheet, options, zone_of, findings)
+    except ColumnsUnclear as error:
+        found.fail(error, findings)
+
+
+def _stated_zones(airports: Sheet | None) -> dict[str, str]:
+    """An early look at the airports table. What is wrong in it is reported when it is read with the others."""
+    table = parse_table(airports, TABLES["airports"], dt.date.today(), Findings())
+    return dict(table.select("airport", "timezone").drop_nulls().iter_rows())
 
 
 def _settings(sheet: Sheet, findings: Findings) -> dict[str, object]:

@@ -15,12 +15,17 @@ from ..formats.files import read_path
 from ..formats.headers import ColumnsUnclear
 from ..network.day import day_of
 from ..passengers.pooling import pool_itineraries
-from .defaults import complete_airports, complete_fleet
+from .defaults import complete_airports
+from .fleet import complete_fleet
 from .gather import Gathered, gather
-from .markets import estimate_markets
+from .markets import at_load_factor, estimate_markets
 from .options import ImportOptions
 from .published import warn_of_published
+from .register import types_from_register
+from .sorting import as_given
 from .times import settle_times
+from .traffic import with_traffic
+from .traffic_sorting import set_aside
 
 
 def load_case(path: Path | str, options: ImportOptions | None = None) -> Case:
@@ -34,9 +39,10 @@ def read_case(files: Mapping[str, bytes], options: ImportOptions | None = None, 
     options, findings = options or ImportOptions(), Findings()
     if options.load_factor is not None and not 0.05 <= options.load_factor <= 0.98:
         raise InputError(f"The load factor is {options.load_factor:g}. Give a share from 0.05 to 0.98.")
+    files, options = set_aside(files, options)
     found = gather(files, options, findings)
     date = found.date or dt.date.today()
-    draft, estimated = _draft(found, date, findings)
+    draft, estimated = _draft(found, date, options, findings)
     if found.unclear:
         raise ColumnsUnclear(findings.problems, found.unclear.sheet, found.unclear.table, found.unclear.guess)
     findings.stop_on_errors()
@@ -51,10 +57,15 @@ def read_case(files: Mapping[str, bytes], options: ImportOptions | None = None, 
     tables: dict[str, Any] = {table: draft.tables[table].drop(ROW) for table in STORED}
     case = Case(settings["name"], date, **tables, **kept, ssim=found.ssim)
     case = replace(case, load_factor=options.load_factor or case.load_factor)
-    if draft.tables["itineraries"].height:
+    if options.traffic:
+        case = with_traffic(case, options, findings)
+        estimated = [item for item in estimated if item != "markets"] + ["traffic"]
+    elif options.load_factor and "traffic" in estimated:
+        case = replace(case, markets=at_load_factor(case, case.markets))
+    elif draft.tables["itineraries"].height:
         case = replace(case, markets=pool_itineraries(case.schedule, draft.tables["itineraries"]))
         estimated = [item for item in estimated if item != "markets"]
-    elif "markets" not in found.sheets or (options.load_factor and "markets" in estimated):
+    elif "markets" not in found.sheets or ((options.load_factor or options.aircraft) and "markets" in estimated):
         case = replace(case, markets=estimate_markets(case))
         estimated.append("markets")
     if case.schedule["tail"].null_count():
@@ -65,10 +76,10 @@ def read_case(files: Mapping[str, bytes], options: ImportOptions | None = None, 
     )
 
 
-def _draft(found: Gathered, date: dt.date, findings: Findings) -> tuple[Draft, list[str]]:
+def _draft(found: Gathered, date: dt.date, options: ImportOptions, findings: Findings) -> tuple[Draft, list[str]]:
     names = [name for name in TABLES if name != "case"]
     draft = Draft(
-        {name: parse_table(found.sheets.get(name), TABLES[name], date, findings) for name in names},
+        {name: parse_table(found.sheets.get(name), as_given(name), date, findings) for name in names},
         {name: found.sheets[name].file if name in found.sheets else name for name in names},
         findings,
     )  # fmt: skip
@@ -80,7 +91,9 @@ def _draft(found: Gathered, date: dt.date, findings: Findings) -> tuple[Draft, l
         findings.error(
             draft.files["itineraries"], f"{draft.files['markets']} gives the demand too.", "Leave one of them out."
         )
-    estimated = complete_airports(draft, found.zones) + complete_fleet(draft, found.seats)
-    settle_times(draft, found.sheets["schedule"], date, found.utc_columns)
+    estimated = complete_airports(draft, found.zones)
+    estimated += types_from_register(draft, found, options)
+    estimated += complete_fleet(draft, found.sheets["schedule"].cells, found.seats)
+    settle_times(draft, found.sheets["schedule"], date, found.offsets)
     check_links(draft)
     return draft, estimated

@@ -1,0 +1,86 @@
+"""The steps from a schedule table, in whatever layout, to the legs of one day."""
+
+import datetime as dt
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...case.parsing import Sheet
+from ...case.problems import Findings
+from ...case.schema import MOST_LEGS
+from ...formats.files import refuse
+from ...formats.headers import header_named, renamed, warn_of_unused
+from ...formats.tidying import without_notes
+from ...formats.untimed import timed_rows
+from ..options import ImportOptions
+from . import legs
+from .airlines import of_carriers, without_codeshares
+from .clocking import clocking_of
+from .columns import OWN_COLUMNS, Columns, match_schedule
+from .one_day import pick_day
+from .periods import days_from_columns
+from .sample import Sample
+from .selecting import flying_rows, kept_rows
+
+
+class Timetable(NamedTuple):
+    sheet: Sheet
+    """Under the schedule's own column names. It may also have `seats`, `duration`, OPERATOR and LATER."""
+    date: dt.date | None
+    offsets: Mapping[str, int]
+
+
+def read_timetable(
+    sheet: Sheet, options: ImportOptions, zone_of: Callable[[str], str | None], findings: Findings
+) -> Timetable:
+    """Raises ColumnsUnclear, RowsUnclear or ChoiceNeeded where the user must say more."""
+    if absent := [name for name in (*options.keep, *options.ignore) if not header_named(sheet, name)]:
+        raise refuse(sheet.file, f'There is no column "{absent[0]}".', f"Name one of: {', '.join(sheet.headers)}.")
+    sample = Sample(sheet)
+    columns = match_schedule(sheet, sample, options)
+    is_plain = OWN_COLUMNS.issuperset(sheet.headers)
+    _tell_of_columns(sheet, columns, options, findings)
+    if not sheet.saved:
+        sheet = without_notes(sheet, legs.notes_in(sheet, columns, findings), findings)
+    clocking = clocking_of(sheet, columns, sample, options.utc, zone_of, findings)
+
+    sheet = kept_rows(sheet, options.keep, findings)
+    if not is_plain:
+        sheet = flying_rows(sheet, columns, sample, options, findings)
+    sheet = _under_own_names(sheet, columns, findings)
+    sheet = sheet if sheet.saved else legs.with_airports(sheet)
+    sheet = of_carriers(sheet, options.carriers, findings)
+    if sheet.cells.is_empty():
+        return Timetable(sheet, options.date, {})
+    sheet, date = pick_day(sheet, options.date, clocking, findings)
+
+    # A day of too many rows is refused as it stands.
+    if not sheet.saved and sheet.cells.height <= MOST_LEGS:
+        needed = ["departure", "arrival" if "arrival" in sheet.cells else "duration"]
+        sheet = timed_rows(sheet, needed, options.drop_untimed, findings)
+        sheet = sheet if is_plain else legs.with_figures(sheet, columns, findings)
+        sheet = legs.each_leg_once(without_codeshares(sheet, findings), findings)
+        sheet = legs.with_names(sheet, findings)
+    return Timetable(sheet, date, clocking.offsets)
+
+
+def _tell_of_columns(sheet: Sheet, columns: Columns, options: ImportOptions, findings: Findings) -> None:
+    if columns.guessed:
+        readings = ", ".join(f"{columns.headers[name]} as {name}" for name in columns.guessed)
+        remedy = 'If that is wrong, match the columns (hubshift import --column departure="HEADER").'
+        findings.warn(sheet.file, f"Known by their values: {readings}.", remedy)
+    if columns.says("departure", "actual"):
+        message = f"No scheduled times were found, so {columns.headers['departure']} is used."
+        findings.warn(sheet.file, message, "Add the scheduled times if you have them.")
+    kept = {header_named(sheet, name) for name in options.keep}
+    warn_of_unused(sheet.file, [header for header in columns.unused if header not in kept], findings)
+
+
+def _under_own_names(sheet: Sheet, columns: Columns, findings: Findings) -> Sheet:
+    made = []
+    if columns.weekdays and "days" not in columns.headers:
+        made.append(days_from_columns(sheet, columns.weekdays, findings))
+    if columns.cabins:
+        made.append(legs.seats_from_cabins(sheet, columns.cabins))
+    sheet = renamed(sheet, columns.headers)
+    return replace(sheet, cells=sheet.cells.with_columns(made))

@@ -1,0 +1,42 @@
+"""A look at the values under each header."""
+
+from collections import Counter
+from functools import cached_property
+
+import polars as pl
+
+from ...case.parsing import ROW, Sheet
+from ...case.values import ERROR_CELLS, MISSING
+from .cells import Test
+
+MOST_ROWS_SEEN = 300
+
+
+class Sample:
+    """Some rows from all over a sheet, without its notes and totals, which are mostly empty."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._cells = sheet.cells
+        self._values: dict[str, Counter[str]] = {}
+
+    @cached_property
+    def _rows(self) -> pl.DataFrame:
+        rows = self._cells.gather_every(1 + self._cells.height // MOST_ROWS_SEEN)
+        filled = pl.sum_horizontal(pl.exclude(ROW).is_not_null())
+        return rows.filter(filled > filled.max() / 2)
+
+    def values(self, header: str) -> Counter[str]:
+        if header not in self._values:
+            texts = self._rows[header].drop_nulls()
+            if texts.is_empty():
+                texts = self._cells[header].drop_nulls().head(MOST_ROWS_SEEN)
+            self._values[header] = Counter(t for t in texts if t.lower() not in MISSING and t not in ERROR_CELLS)
+        return self._values[header]
+
+    def share(self, header: str, test: Test) -> float:
+        """The share of the column's filled cells that pass the test."""
+        values = self.values(header)
+        return sum(count for text, count in values.items() if test(text)) / max(values.total(), 1)
+
+    def same(self, headers: list[str]) -> bool:
+        return all(self._cells[header].equals(self._cells[headers[0]], check_names=False) for header in headers)
