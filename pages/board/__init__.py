@@ -1,0 +1,1 @@
+"""The planner's board: a Gantt chart of the fleet, as a Streamlit component."""
