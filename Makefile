@@ -17,6 +17,7 @@ lint: .venv/for-development
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/biome check --error-on-warnings
 
 benchmark: .venv/for-development
 	$(BIN)/python -m benchmarks

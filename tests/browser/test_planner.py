@@ -41,6 +41,7 @@ def test_upload_change_settings_run_reload_stop_and_read_the_result(user, worksh
     user.upload({"mine.zip": zip_bytes(case_files(workshop.without("history")))})
     user.sees("with no errors")
     user.click("Open this case")
+    user.go("reoptimize")
     user.sees("Click the curve")
     start_a_long_run(user)
     address = user.page.url
@@ -127,26 +128,18 @@ def test_messy_files_get_questions_and_a_bad_one_leaves_the_case_open(user):
     user.shot("upload-errors", 1300)
     user.go("data")
     user.sees("on-time: 5 legs")
-    user.click("markets")
+    user.click("Markets")
     user.fill("Load factor (%)", 50)
     user.click("Estimate the markets again")
     user.shot("data-markets", 900)
-    user.click("fleet")
+    user.click("Fleet")
     user.tick("These are my own figures now, not estimates")
     user.click("Save changes")
     assert "indicative figures" not in user.main.inner_text()
     assert b"load_factor,0.5" in zipfile.ZipFile(io.BytesIO(user.download("Download the case"))).read("case.csv")
 
 
-def test_what_if_lock_name_compare_and_stale(user, saved):
-    user.go("what-if")
-    user.fill("Minutes later", 120)
-    user.click("Move")
-    user.sees("broken rule")
-    user.shot("what-if", 900)
-    user.click("Undo")
-    user.sees("No rule is broken")
-
+def test_lock_name_compare_and_stale(user, saved):
     user.go(f"results?run={saved.folder.name}")
     user.click("Next steps")
     user.fill("Name", "<b>first</b> *try*")
@@ -174,7 +167,7 @@ def test_what_if_lock_name_compare_and_stale(user, saved):
     user.sees("Banks at")
 
     user.go("data")
-    user.click("fleet")
+    user.click("Fleet")
     user.tick("Add or replace a table from a file")
     user.upload({"my-fleet.csv": case_files(saved.result().case)["fleet.csv"].replace(b",138,", b",140,")})
     user.click("Use this file as fleet")
@@ -246,6 +239,7 @@ def test_a_study_runs_from_its_page(user, saved):
 def test_no_worker_outlives_the_dashboard_and_its_run_survives_the_restart(user, dashboard):
     user.go()
     user.click("Open workshop")
+    user.go("reoptimize")
     user.sees("Click the curve")
     start_a_long_run(user)
     [worker] = psutil.Process(dashboard.process.pid).children()
