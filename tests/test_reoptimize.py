@@ -11,7 +11,7 @@ from engine import NoPlanError, ReoptimizeSettings, reoptimize, with_bound
 from engine.models.schedule import ScheduleModel
 from engine.network.day import day_of
 from engine.network.timespace import plan_network
-from engine.passengers.pricing import price
+from engine.passengers.pricing import Repricer, price
 from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
 from engine.planning.whatif import WhatIf
@@ -32,15 +32,16 @@ def legal_plans(day, rules):
                 yield plan
 
 
-@pytest.mark.parametrize("seed", range(16))
-def test_the_optimum_equals_brute_force(seed):
+@pytest.mark.parametrize(("seed", "passengers"), list(itertools.product(range(16), ["mix", "choice"])))
+def test_the_optimum_equals_brute_force(seed, passengers):
     case = make_case(**random_tables(seed))
     settings = replace(SETTINGS, max_retimed=[None, 1][seed % 4 == 3], change_cost=[0, 300][seed % 7 == 1])
-    sales = sales_at(day := day_of(case), 21)
+    settings = replace(settings, passengers=passengers)
+    pricer = Repricer(sales := sales_at(day := day_of(case), 21, None, passengers), 10)
 
     def worth(plan):
         changes = np.count_nonzero(day.shift(plan)) + np.sum(plan.aircraft_type != day.published.aircraft_type)
-        return price(sales, plan).profit - settings.change_cost * changes
+        return pricer.price(plan).profit - settings.change_cost * changes
 
     result = reoptimize(case, settings)
     assert result.summary["status"] == "optimal"

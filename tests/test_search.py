@@ -11,6 +11,7 @@ from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
 from engine.search.neighborhoods import Neighborhoods
 from engine.search.open_columns import passenger_columns
+from engine.solve import agenda
 from engine.solve import search as searching
 from engine.solve.neighborhood import Neighborhood
 from engine.solve.restarts import Restart
@@ -74,7 +75,7 @@ def test_crossing_keeps_the_best_of_changes_that_clash(two_near_misses):
 
 def test_a_stalled_search_restarts_and_gains_from_both_plans(two_near_misses, monkeypatch):
     monkeypatch.setattr(searching, "SMALL", 0)
-    monkeypatch.setattr(searching, "RESTART_TIME", 1)
+    monkeypatch.setattr(agenda, "RESTART_TIME", 1)
     desk, model = two_near_misses, two_near_misses.model
     desk.search.offer(desk.point([0, 10, 0, 0]).x)
 

@@ -23,6 +23,7 @@ def reoptimize(
     max_retimed: Annotated[int | None, typer.Option(help="The most legs that may move.")] = None,
     change_cost: o.ChangeCost = asks.DEFAULT_CHANGE_COST,
     forecast: o.Forecast = None,
+    passengers: o.Passengers = "mix",
     protect_crew: o.ProtectCrew = True,
     protect_bookings: o.ProtectBookings = True,
     start: o.Start = None,
@@ -34,6 +35,6 @@ def reoptimize(
         dbd=dbd, shifts=o.chosen_shifts(window, step, shifts), retime=retime, refleet=refleet,
         families=tuple(family) if family else None, max_retimed=max_retimed, change_cost=change_cost,
         forecast=forecast, protect_crew=protect_crew, protect_bookings=protect_bookings,
-        time_limit=time_limit, seed=seed,
+        passengers=passengers, time_limit=time_limit, seed=seed,
     )  # fmt: skip
     solve(context, [o.open_case(case)], settings, start, out)

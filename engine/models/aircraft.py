@@ -3,9 +3,12 @@
 from collections import defaultdict
 from typing import Any
 
+import numpy as np
+
 from ..network.day import Day
 from ..network.timespace import timespace_network
 from ..solve.matrix import Term, constraints, total, variables
+from ..solve.rows import Rows, Terms
 from .choices import Choices
 
 
@@ -19,21 +22,24 @@ def aircraft_flow(model: Any, day: Day, choices: Choices) -> list[Term]:
         fleet_size[station.aircraft_type] += stock.aircraft
 
     # waiting[n] is the flow on the ground or overnight arc that leaves node n.
-    waiting = variables(model, "waiting", len(graph))
-    balance: list[list[Term]] = [[(-1, flow)] for flow in waiting]
-    supply, nights = [0] * len(graph), []
+    least, most, supply = (np.zeros(len(graph)) for _ in range(3))
+    leaves, reaches = [0] * len(copies.leg), [0] * len(copies.leg)
+    stays, nights = [], []
     for source, target, key, arc in graph.edges(keys=True, data=True):
         if arc["kind"] == "flight":
-            balance[source].append((-1, choices.fly[key]))
-            balance[target].append((1, choices.fly[key]))
+            leaves[key], reaches[key] = source, target
         elif arc["kind"] == "ground":
-            waiting[source].bounds = arc["least"], fleet_size[graph.nodes[source]["station"].aircraft_type]
-            balance[target].append((1, waiting[source]))
+            least[source], most[source] = arc["least"], fleet_size[graph.nodes[source]["station"].aircraft_type]
+            stays.append((source, target))
         else:
-            waiting[source].bounds = arc["ends"], arc["ends"]
+            least[source] = most[source] = arc["ends"]
             supply[target] = arc["starts"]
             nights.append((graph.nodes[source]["station"].aircraft_type, range(target, source + 1), arc["starts"]))
-    constraints(model, "aircraft_balance", (total(t) == -s for t, s in zip(balance, supply, strict=True)))
+    waiting, nodes = variables(model, "waiting", len(graph), least, most), np.arange(len(graph))
+    waits_from, waits_until = np.array(stays, dtype=int).reshape(-1, 2).T
+    inflow = [choices.flown(np.array(reaches)), Terms(waits_until, 1, model.waiting, waits_from)]
+    outflow = [choices.flown(np.array(leaves), -1), Terms(nodes, -1, model.waiting, nodes)]
+    model.aircraft_balance = Rows([*inflow, *outflow], -supply, exactly=True)
 
     cost = day.case.fleet["cost_per_day"].to_list()
     paid = [night for night in nights if cost[night[0]] and night[2]]
@@ -42,6 +48,6 @@ def aircraft_flow(model: Any, day: Day, choices: Choices) -> list[Term]:
     constraints(
         model,
         "idle_all_day",
-        (total([(1, v), (-1, waiting[node])]) <= 0 for v, (_, nodes, _) in pairs for node in nodes),
+        (total([(1, v), (-1, waiting[node])]) <= 0 for v, (_, station, _) in pairs for node in station),
     )
     return [(cost[aircraft_type], v) for v, (aircraft_type, _, _) in pairs]

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..case.arrays import Ints
+from ..case.arrays import Floats, Ints
 from ..rules.copies import Copies
-from ..solve.matrix import Term, constraints, total, variables
+from ..solve.matrix import Term, variables
+from ..solve.rows import Rows, Terms
 
 NEVER, ALWAYS = -1, -2
 
@@ -16,11 +17,11 @@ class Choices:
     """`fly[c]` picks copy c. `later[n]` is 1 when `later_leg[n]` moves by `later_shift[n]` or more."""
 
     def __init__(self, model: Any, copies: Copies) -> None:
-        self.copies = copies
+        self._model, self.copies = model, copies
         self.fly = variables(model, "fly", len(copies.leg), integer=True)
         legs, steps = copies.allowed.shape
         self._starts = np.searchsorted(copies.leg, np.arange(legs + 1)).tolist()
-        constraints(model, "fly_once", (total((1, v) for v in self.of_leg(leg)[1]) == 1 for leg in range(legs)))
+        model.fly_once = Rows([self.flown(copies.leg)], np.ones(legs), exactly=True)
 
         counted = copies.allowed & (copies.shifts > copies.earliest[:, None])
         self.later_leg, step = np.nonzero(counted)
@@ -32,21 +33,27 @@ class Choices:
         for k in range(steps - 1, -1, -1):
             own = np.where(counted[:, k], self._at_least[:, k], self._at_least[:, k + 1])
             self._at_least[:, k] = np.where(copies.shifts[k] <= copies.earliest, ALWAYS, own)
-        constraints(model, "later_is", self._running_sums(step))
+        model.later_is = self._running_sums(step)
+
+    def flown(self, row: Ints, factor: Floats | Ints | float = 1) -> Terms:
+        """Each copy's `fly`, in the given row."""
+        return Terms(row, factor, self._model.fly, np.arange(len(self.fly)))
 
     def of_leg(self, leg: int) -> tuple[slice, list[Any]]:
         span = slice(self._starts[leg], self._starts[leg + 1])
         return span, self.fly[span]
 
-    def _running_sums(self, step: Ints) -> Iterator[Any]:
-        copies, steps = self.copies, len(self.copies.shifts)
-        place = copies.leg * steps + np.searchsorted(copies.shifts, copies.shift)
-        wanted = self.later_leg * steps + step
-        starts, stops = np.searchsorted(place, wanted), np.searchsorted(place, wanted, side="right")
-        beyond = self._at_least[self.later_leg, step + 1]
-        for later, start, stop, more in zip(self.later, starts, stops, beyond, strict=True):
-            terms: list[Term] = [(-1, later), *((1, v) for v in self.fly[start:stop])]
-            yield total(terms if more == NEVER else [*terms, (1, self.later[more])]) == 0
+    def _running_sums(self, step: Ints) -> Rows:
+        """Each `later` is the copies at its own shift, plus the next `later` of its leg."""
+        copies, later = self.copies, self._model.later
+        own, beyond = self.at_least(copies.leg, copies.shift), self._at_least[self.later_leg, step + 1]
+        each, counted, followed = np.arange(len(step)), np.flatnonzero(own >= 0), np.flatnonzero(beyond >= 0)
+        terms = [
+            Terms(each, -1, later, each),
+            Terms(own[counted], 1, self._model.fly, counted),
+            Terms(followed, 1, later, beyond[followed]),
+        ]
+        return Rows(terms, np.zeros(len(step)), exactly=True)
 
     def at_least(self, leg: Ints, shift: Ints) -> Ints:
         return self._at_least[leg, np.searchsorted(self.copies.shifts, shift)]
@@ -67,6 +74,20 @@ class Choices:
 
         The gap holds exactly when later[a] <= later[b] for each of its entries.
         """
+        return zip(*(part.tolist() for part in self._gap_breaks(first, second, more)), strict=True)
+
+    def only_with_gap(self, variable: Any, index: Ints, most: Floats, first: Ints, second: Ints, more: Ints) -> Rows:
+        """`variable[index[n]]`, at most `most[n]`, is zero unless `second[n]` moves `more[n]` beyond `first[n]`."""
+        pair, a, b = self._gap_breaks(first, second, more)
+        row, size, later = np.arange(len(pair)), most[pair], self._model.later
+        terms = [
+            Terms(row, 1, variable, index[pair]),
+            Terms(row[a >= 0], size[a >= 0], later, a[a >= 0]),
+            Terms(row[b >= 0], -size[b >= 0], later, b[b >= 0]),
+        ]
+        return Rows(terms, size * (a != ALWAYS))
+
+    def _gap_breaks(self, first: Ints, second: Ints, more: Ints) -> tuple[Ints, Ints, Ints]:
         shifts = self.copies.shifts
         left = self.at_least(first[:, None], shifts[None, :])
         right = self.at_least(second[:, None], shifts + more[:, None])
@@ -74,4 +95,4 @@ class Choices:
         # Of rows with the same right side, the first implies the others.
         needed[:, 1:] &= right[:, 1:] != right[:, :-1]
         needed &= shifts <= self.copies.latest[first][:, None]
-        return zip(np.nonzero(needed)[0].tolist(), left[needed].tolist(), right[needed].tolist(), strict=True)
+        return np.nonzero(needed)[0], left[needed], right[needed]

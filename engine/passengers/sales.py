@@ -15,7 +15,11 @@ from ..network.itineraries import find_itineraries
 from ..network.plan import Plan
 from . import forecasts
 from .curves import booking_limit
-from .mix import Mix, Traffic
+from .mix import Mix
+from .seating import Traffic
+
+PASSENGERS = {"mix": "Take any flight with seats", "choice": "Choose their flight"}
+"""The passenger models, and what passengers do in each."""
 
 
 class Booking(NamedTuple):
@@ -26,12 +30,16 @@ class Booking(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sales:
-    """`to_come` is the chosen forecast by market; `actual` is what came, where the case says."""
+    """`to_come` is the chosen forecast by market; `actual` is what came, where the case says.
+
+    `passengers` is how those still to come behave: a key of PASSENGERS.
+    """
 
     day: Day
     bookings: tuple[Booking, ...]
     to_come: Floats
     actual: Floats | None = None
+    passengers: str = "mix"
 
     @cached_property
     def booked(self) -> Floats:
@@ -61,9 +69,9 @@ def listed_trips(day: Day) -> dict[tuple[int, ...], float] | None:
     return trips_of(listed_bookings(day, 0)) if day.case.bookings.height else None
 
 
-def planning_sales(day: Day) -> Sales:
+def planning_sales(day: Day, passengers: str = "mix") -> Sales:
     """Before sales open: nothing booked, the average day's whole demand to come."""
-    return Sales(day, (), day.case.markets["passengers"].to_numpy())
+    return Sales(day, (), day.case.markets["passengers"].to_numpy(), passengers=passengers)
 
 
 def operating_sales(day: Day) -> Sales:
@@ -80,7 +88,7 @@ def estimated_inputs(day: Day) -> list[str]:
     return [name for name in ("demand", "bookings") if day.case.tables[name].is_empty()]
 
 
-def sales_at(day: Day, dbd: int, forecast: str | None = None) -> Sales:
+def sales_at(day: Day, dbd: int, forecast: str | None = None, passengers: str = "mix") -> Sales:
     case, forecast = day.case, forecasts.chosen_forecast(day.case, forecast)
     bookings = listed_bookings(day, dbd) if case.bookings.height else _assigned_bookings(day, dbd)
     actual = forecasts.listed(case, "actual", dbd) if forecasts.has_actual(case) else None
@@ -90,7 +98,7 @@ def sales_at(day: Day, dbd: int, forecast: str | None = None) -> Sales:
         to_come = forecasts.average_to_come(case, dbd)
     else:
         to_come = forecasts.listed(case, "forecast" if forecast == "given" else "actual", dbd)
-    return Sales(day, bookings, to_come, actual)
+    return Sales(day, bookings, to_come, actual, passengers)
 
 
 def listed_bookings(day: Day, dbd: int) -> tuple[Booking, ...]:

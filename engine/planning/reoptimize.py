@@ -1,8 +1,8 @@
 """Re-optimization: re-time and re-fleet at a DBD point, keeping every booked trip."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NotRequired, cast
 
 import polars as pl
 
@@ -10,7 +10,8 @@ from ..case.case import Case
 from ..case.problems import InputError, NoPlanError
 from ..network.day import Day, day_of
 from ..network.plan import Plan
-from ..passengers.forecasts import chosen_forecast
+from ..passengers.both_ways import BothWays, PassengerFigures
+from ..passengers.forecasts import FORECASTS, chosen_forecast
 from ..passengers.pricing import Accounts, Pricer
 from ..passengers.sales import Sales, estimated_inputs, sales_at
 from ..results.changes import broken_pairings, change_reasons, change_table, passenger_notices
@@ -20,12 +21,29 @@ from ..results.measures import profit_table
 from ..results.words import counted, money
 from ..rules.book import Rules, rule_book
 from ..rules.check import broken_rules, require_legal
-from ..search.best_plan import Found, best_plan, headroom_of
+from ..search.best_plan import Found, best_plan
+from ..search.bounds import headroom_of
 from ..search.first_plan import nearest_plan
 from ..search.mending import mend
 from ..solve.watch import Watch
-from .result import Result, base_summary, status_of
+from .result import PlanFigures, Result, base_summary, status_of
 from .settings import ReoptimizeSettings
+
+TABLE_SECONDS, TABLE_SECONDS_A_LEG = 0.1, 2e-4
+"""About how long the rule check and the result's tables take."""
+
+
+class ReoptimizeFigures(PlanFigures, PassengerFigures):
+    """Profits and gains are on the `forecast`, but `realized_gain` is on the actual demand."""
+
+    forecast: str
+    static_profit: float
+    plan_profit: float
+    gain: float
+    gain_bound: float | None
+    realized_gain: float | None
+    every_move_pays: NotRequired[bool | None]
+    broken_pairings: int
 
 
 def reoptimize(
@@ -35,16 +53,15 @@ def reoptimize(
     settings = settings or ReoptimizeSettings()
     watch = watch or Watch(settings.time_limit)
     day = day_of(case)
-    sales = sales_at(day, settings.dbd, settings.forecast)
+    sales = sales_at(day, settings.dbd, settings.forecast, settings.passengers)
     rules = rules_of(sales, settings)
-    began = time.monotonic()
-    static = priced(sales, day.published)
-    searching = watch.keeping(0.15 + 1.8 * (time.monotonic() - began))
+    both = BothWays(sales, window=max(map(abs, rules.shifts), default=0))
+    searching = watch.keeping(both.seconds_needed + TABLE_SECONDS + TABLE_SECONDS_A_LEG * day.size)
     rules, mended = mend(day, rules, searching)
     legal = legal_starts(day, rules, [*starts, *mended], searching)
-    found = best_plan(sales, rules, legal, settings.change_cost, static["expected"].profit, searching, settings.seed)
+    found = best_plan(sales, rules, legal, settings.change_cost, both.static.profit, searching, settings.seed)
     watch.report({"stage": "Checking and pricing the plan"})
-    return describe(sales, settings, found, static, watch)
+    return result_of(both, settings, found, watch)
 
 
 def rules_of(sales: Sales, settings: ReoptimizeSettings, sold_on: Plan | None = None) -> Rules:
@@ -105,14 +122,19 @@ def priced(sales: Sales, plan: Plan) -> dict[str, Accounts]:
 def describe(
     sales: Sales, settings: ReoptimizeSettings, found: Found, static: dict[str, Accounts], watch: Watch
 ) -> Result:
-    """The result for a plan, checked and priced from scratch."""
-    day, rules = sales.day, rules_of(sales, settings)
+    return result_of(BothWays(sales), settings, found, watch)
+
+
+def result_of(both: BothWays, settings: ReoptimizeSettings, found: Found, watch: Watch) -> Result:
+    """The result for a plan, checked and priced apart from the search."""
+    sales, day, rules = both.sales, both.sales.day, rules_of(both.sales, settings)
     plan = require_legal(day, rules, found.plan)
-    dynamic = static if plan is day.published else priced(sales, plan)
-    before, after = static["expected"], dynamic["expected"]
+    passenger_figures, realized = both.figures(plan), both.realized(plan)
+    before, after = both.static, both.price(plan)
+    profits = [profit_table(before, after, "expected")] + ([profit_table(*realized, "realized")] if realized else [])
     tables = {
         "changes": change_table(day, plan, change_reasons(rules, before, after)),
-        "profit": pl.concat(profit_table(static[demand], dynamic[demand], demand) for demand in static),
+        "profit": pl.concat(profits),
         **connection_tables(before, after),
         **check_tables(day, rules, plan),
         "broken_pairings": broken_pairings(day, plan),
@@ -120,38 +142,43 @@ def describe(
         "search": pl.DataFrame(found.trace, {"seconds": float, "gain": float, "legs_changed": int}, orient="row"),
     }
     gain = after.profit - before.profit
-    summary = base_summary(day, plan, settings, watch, status_of(watch, found.proven), *estimated_inputs(day)) | {
+    base = base_summary(day, plan, settings, watch, status_of(watch, found.proven), *estimated_inputs(day))
+    figures: ReoptimizeFigures = {
+        **cast(PlanFigures, base),
+        **passenger_figures,
         "forecast": chosen_forecast(day.case, settings.forecast),
         "static_profit": before.profit,
         "plan_profit": after.profit,
         "gain": gain,
         "gain_bound": None if found.headroom is None else gain + found.headroom,
-        "realized_gain": dynamic["realized"].profit - static["realized"].profit if "realized" in static else None,
+        "realized_gain": realized[1].profit - realized[0].profit if realized else None,
         "every_move_pays": found.every_move_pays,
         "broken_pairings": tables["broken_pairings"]["pairing"].n_unique(),
     }
-    return Result(day.case, settings, plan, summary | {"headline": _headline(summary)}, tables)
+    return Result(day.case, settings, plan, {**figures, "headline": _headline(figures)}, tables)
 
 
-def _headline(summary: dict) -> str:
-    gain, profit = summary["gain"], summary["static_profit"]
-    changes = [f"re-timing {counted(summary['retimed'], 'leg')}"] * bool(summary["retimed"])
-    changes += [f"changing the aircraft type on {counted(summary['refleeted'], 'leg')}"] * bool(summary["refleeted"])
+def _headline(figures: ReoptimizeFigures) -> str:
+    gain, profit, forecast = figures["gain"], figures["static_profit"], figures["forecast"]
+    basis = f"On {FORECASTS[forecast]}" + ", with passengers who choose" * (figures["passengers"] == "choice")
+    changes = [f"re-timing {counted(figures['retimed'], 'leg')}"] * bool(figures["retimed"])
+    changes += [f"changing the aircraft type on {counted(figures['refleeted'], 'leg')}"] * bool(figures["refleeted"])
     if not changes and abs(gain) < 0.5:
-        found = "No change pays" if summary["status"] == "optimal" else "No change that pays was found in the time"
-        return f"{found}: the published day stands."
+        found = "no change pays" if figures["status"] == "optimal" else "no change that pays was found"
+        return f"{basis}, {found}: the published day stands."
     share = f" ({abs(gain) / profit:.1%} of its profit)" if profit > 0 else ""
     what = " and ".join(changes) or "flying the day with fewer aircraft"
-    amount = f"{money(abs(gain), summary['currency'])} {'more' if gain >= 0 else 'less'}"
-    return f"{what[0].upper()}{what[1:]} is expected to earn {amount} than the published day{share}."
+    earns = "would have earned" if forecast == "perfect" else "is expected to earn"
+    amount = f"{money(abs(gain), figures['currency'])} {'more' if gain >= 0 else 'less'}"
+    return f"{basis}, {what} {earns} {amount} than the published day{share}."
 
 
 def with_bound(result: Result, watch: Watch | None = None) -> Result:
-    """The re-optimization result with `gain_bound` worked out, if the time allows."""
+    """The re-optimization result with `gain_bound` worked out, if the time allows and a bound is valid."""
     settings = result.settings
     if not isinstance(settings, ReoptimizeSettings):
         raise InputError("Only a re-optimization has a bound on its gain.")
-    sales = sales_at(result.day, settings.dbd, settings.forecast)
+    sales = sales_at(result.day, settings.dbd, settings.forecast, settings.passengers)
     headroom = headroom_of(sales, rules_of(sales, settings), result.flown, watch or Watch(3600))
     return (
         result

@@ -1,30 +1,24 @@
 """Finding the most profitable legal plan, for re-optimization and de-peaking alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 
-from ..models.profit import ProfitModel
+from ..models.profit import EarningsModel, Extra
 from ..network.plan import Plan
 from ..passengers.pricing import price
 from ..passengers.sales import Sales
 from ..rules.book import Rules
 from ..rules.check import require_legal
-from ..solve.highs import solve_relaxation
-from ..solve.matrix import Matrix
-from ..solve.neighborhood import Neighborhood
-from ..solve.recourse import Point, Recourse
+from ..solve.recourse import Point
 from ..solve.restarts import Restart
 from ..solve.search import Search
 from ..solve.watch import Watch
-from .neighborhoods import Neighborhoods
-from .open_columns import passenger_columns
-
-LONG_RUN = 200
-OVERTIME = 0.05
-"""The share of the time limit that taking back idle changes may run over."""
+from .bounds import Bound
+from .formulation import model_of, neighborhoods_of
+from .tidying import seconds_to_tidy, take_back
 
 
 @dataclass
@@ -46,105 +40,92 @@ def best_plan(
     static_profit: float,
     watch: Watch,
     seed: int,
+    extra: Extra | None = None,
 ) -> Found:
-    """At least as good as the best of `starts`, which are legal."""
-    day = sales.day
+    """At least as good as the best of `starts`, which are legal, counting the change cost and the `extra` terms."""
     watch.report({"stage": "Building the model"})
-    built = watch.run(partial(_build, sales, rules, starts, change_cost), grace=0)
-    if built is None:
+    problem = watch.run(partial(_Problem, sales, rules, starts, change_cost, extra), grace=0)
+    if problem is None:
         return Found(starts[0] if len(starts) == 1 else max(starts, key=lambda plan: price(sales, plan).profit))
-    model, recourse, points = built
-    plainest, start = (pick(points.values(), key=lambda point: point.objective) for pick in (min, max))
-    found = Found(day.with_tails(model.plan(start.x)))
-    if day.published in points and not len(model.matrix.columns["idle"]):
-        published = points[day.published].objective
-    else:
-        published = _earns(model, start) - (price(sales, found.plan).profit - static_profit)
+    model, bound = problem.model, Bound(problem.model)
+    log = _Log(model, problem.published_earnings(static_profit), watch)
+    log.improved(problem.best_start)
 
-    def improved(point: Point) -> None:
-        changed = int(np.count_nonzero(model.changes[model.chosen(point.x)]))
-        found.trace.append((watch.elapsed, _earns(model, point) - published, changed))
-        legal_plan = partial(_legal_plan, model, point)
-        watch.report({"stage": "Searching", "value": found.trace[-1][1], "changed": changed, "plan": legal_plan})
+    search = Search(model.matrix, problem.recourse, problem.best_start, log.improved)
+    can_bound = problem.recourse.linear and extra is None
+    jobs = [bound.work_out] if can_bound and bound.fits_beside_search(watch) else []
+    stopping = _Stopping(problem, search, log, watch)
+    neighborhoods = partial(neighborhoods_of, model)
+    restart = Restart(search, problem.worst_start, model.recourse, neighborhoods, np.random.default_rng(seed))
+    search.run(neighborhoods(), watch, seed, jobs, stopping.enough, restart)
 
-    improved(start)
-    search, bounds = Search(model.matrix, recourse, start, improved), list[float]()
-    expected = _bound_seconds(model.matrix)
-    affordable = expected < watch.left * (0.7 if watch.seconds >= LONG_RUN else 0.1 if watch.threads > 1 else 0.02)
-    jobs = [lambda inner: bounds.append(earnings_bound(model, inner))] if affordable else []
-    per_leg = 4e-8 * model.matrix.A.nnz if change_cost else 0
-
-    def time_to_tidy() -> bool:
-        return watch.left < min(per_leg * found.trace[-1][2], 0.2 * watch.seconds)
-
-    restart = Restart(search, plainest, model.recourse, partial(_neighborhoods, model), np.random.default_rng(seed))
-    search.run(_neighborhoods(model), watch, seed, jobs, time_to_tidy, restart)
+    every_move_pays = None
     if change_cost:
         watch.report({"stage": "Taking back changes that do not pay"})
-        found.every_move_pays = search.proven or _take_back(model, search, watch.keeping(-OVERTIME * watch.seconds))
-    if change_cost and search.proven and not bounds and expected < watch.left:
+        every_move_pays = search.proven or take_back(model, search, watch)
+    headroom = _headroom(model, search, bound, watch) if can_bound else None
+    return Found(_legal_plan(model, search.best), search.proven, headroom, every_move_pays, log.trace)
+
+
+class _Problem:
+    """The model, its passenger LP, and each start as a solution."""
+
+    def __init__(
+        self, sales: Sales, rules: Rules, starts: Sequence[Plan], change_cost: float, extra: Extra | None
+    ) -> None:
+        self._sales, self.model = sales, model_of(sales, rules, change_cost, extra)
+        self.recourse = self.model.recourse()
+        self._points = {plan: point for plan in starts if (point := self.recourse.complete(self.model.vector(plan)))}
+        ranked = sorted(self._points.values(), key=lambda point: point.objective)
+        self.worst_start, self.best_start = ranked[0], ranked[-1]
+
+    def published_earnings(self, static_profit: float) -> float:
+        """The published day's profit, in the model's terms."""
+        model, published = self.model, self.model.day.published
+        if published in self._points and not len(model.matrix.columns["idle"]):
+            return model.earnings(self._points[published].x)
+        gain = price(self._sales, model.day.with_tails(model.plan(self.best_start.x))).profit - static_profit
+        return model.earnings(self.best_start.x) - gain
+
+
+class _Log:
+    """Keeps the trace, and tells the watch of each better plan."""
+
+    def __init__(self, model: EarningsModel, published_earnings: float, watch: Watch) -> None:
+        self._model, self._published, self._watch = model, published_earnings, watch
+        self.trace: list[tuple[float, float, int]] = []
+        self.legs_changed = 0
+
+    def improved(self, point: Point) -> None:
+        model, gain = self._model, self._model.earnings(point.x) - self._published
+        self.legs_changed = int(np.count_nonzero(model.changes[model.chosen(point.x)]))
+        self.trace.append((self._watch.elapsed, gain, self.legs_changed))
+        plan = partial(_legal_plan, model, point)
+        self._watch.report({"stage": "Searching", "value": gain, "changed": self.legs_changed, "plan": plan})
+
+
+@dataclass(frozen=True)
+class _Stopping:
+    problem: _Problem
+    search: Search
+    log: _Log
+    watch: Watch
+
+    def enough(self) -> bool:
+        """Whether the time left is needed for tidying, or a search that no proof can end has run dry."""
+        if self.watch.left < seconds_to_tidy(self.problem.model, self.log.legs_changed, self.watch):
+            return True
+        return not self.problem.recourse.linear and self.search.progress.run_dry
+
+
+def _headroom(model: EarningsModel, search: Search, bound: Bound, watch: Watch) -> float | None:
+    if not model.change_cost:
+        bound.value = search.best.objective if search.proven else min(bound.value, search.bound)
+    elif search.proven and np.isinf(bound.value) and bound.seconds_needed < watch.left:
         # The proof counts the change cost, so it does not bound the gain; but it has left time for the LP.
-        bounds.append(watch.run(partial(earnings_bound, model, watch), grace=0) or np.inf)
-    bound = min([*bounds, np.inf if change_cost else search.bound])
-    headroom = 0.0 if search.proven and not change_cost else max(bound - _earns(model, search.best), 0.0)
-    return replace(
-        found,
-        plan=_legal_plan(model, search.best),
-        proven=search.proven,
-        headroom=headroom if np.isfinite(headroom) else None,
-    )
+        watch.run(partial(bound.work_out, watch), grace=0)
+    return bound.headroom(model.earnings(search.best.x))
 
 
-def _build(
-    sales: Sales, rules: Rules, starts: Sequence[Plan], change_cost: float
-) -> tuple[ProfitModel, Recourse, dict[Plan, Point]]:
-    model = ProfitModel(sales.day, rules, sales.to_come, sales.booked, change_cost)
-    recourse = model.recourse()
-    return model, recourse, {plan: point for plan in starts if (point := recourse.complete(model.vector(plan)))}
-
-
-def _neighborhoods(model: ProfitModel) -> list[Neighborhood]:
-    return Neighborhoods(model, passenger_columns(model, model.trips)).all()
-
-
-def _earns(model: ProfitModel, point: Point) -> float:
-    return point.objective + model.paid_for_changes(point.x)
-
-
-def _legal_plan(model: ProfitModel, point: Point) -> Plan:
+def _legal_plan(model: EarningsModel, point: Point) -> Plan:
     return require_legal(model.day, model.rules, model.day.with_tails(model.plan(point.x)))
-
-
-def _take_back(model: ProfitModel, search: Search, watch: Watch) -> bool:
-    """Returns legs to their published time until each that is left pays its change cost. False if time ran out."""
-    day, again = model.day, True
-    may_return = model.copies.allowed[:, np.searchsorted(model.copies.shifts, 0)]
-    while again:
-        again = False
-        for leg in np.flatnonzero(may_return & (day.shift(model.plan(search.best.x)) != 0)):
-            if not watch.left:
-                return False
-            plan = model.plan(search.best.x)
-            shift = np.where(np.arange(day.size) == leg, 0, day.shift(plan))
-            again |= search.take(model.vector(day.moved(shift, plan.aircraft_type)))
-    return True
-
-
-def _bound_seconds(matrix: Matrix) -> float:
-    """About how long the interior point method takes."""
-    return 7 * (matrix.A.nnz / 1e5) ** 1.4
-
-
-def earnings_bound(model: ProfitModel, watch: Watch) -> float:
-    """No plan's objective, change costs aside, is above this. Infinite if the LP did not finish."""
-    value = model.matrix.value.copy()
-    value[model.matrix.columns["fly"]] += model.change_cost * model.changes
-    outcome = solve_relaxation(replace(model.matrix, value=value), watch)
-    return outcome.bound if outcome.proven else np.inf
-
-
-def headroom_of(sales: Sales, rules: Rules, plan: Plan, watch: Watch) -> float | None:
-    """The most that any plan can earn beyond this one, for a run that ended without a bound."""
-    model, _, points = _build(sales, rules, [plan], 0)
-    bound = watch.run(partial(earnings_bound, model, watch))
-    return max(bound - points[plan].objective, 0.0) if bound is not None and np.isfinite(bound) else None

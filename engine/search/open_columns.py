@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from ..case.arrays import Flags, Ints
+from ..case.arrays import Flags, Floats, Ints
+from ..models.choosers import ChoosersModel
 from ..models.schedule import ScheduleModel
 from ..network.itineraries import Itineraries
 from ..solve.matrix import Matrix
@@ -13,6 +14,8 @@ from .neighborhoods import OpenColumns
 
 FEW_PER_LEG, MANY_PER_LEG = 8, 24
 """How many unused itineraries come along with each freed leg."""
+OFFERS_PER_LEG = 10
+"""How many connections of passengers who choose come along with each leg that may change type."""
 
 
 def promising_trips(
@@ -33,8 +36,7 @@ def promising_trips(
     # Unused connections would be most of the rows, so only the best at today's seat prices come along.
     promise = (margin + 0.2 * matrix.value[columns]) * matrix.upper[columns] * rng.uniform(0.2, 1, len(columns))
     promise *= ~picked & (moves | (resized & usable))
-    best = np.argsort(-promise)[: per_leg * np.count_nonzero(retimed | refleeted)]
-    picked[best[promise[best] > 0]] = True
+    picked[_best(promise, per_leg * np.count_nonzero(retimed | refleeted))] = True
     # Then the same markets' other itineraries, and the local passengers who would give up their seats.
     picked |= np.isin(trips.market, trips.market[picked]) & usable & (carried | (nonstop & (margin > -1e-6)))
     reached = trips.on_legs(picked.astype(float), len(retimed)) > 0
@@ -53,6 +55,34 @@ def passenger_columns(model: ScheduleModel, trips: Itineraries) -> OpenColumns:
         return model.matrix.columns["carried"][picked]
 
     return pick
+
+
+def chooser_columns(model: ChoosersModel) -> OpenColumns:
+    """Passengers who choose are on every itinerary. Only a new type moves them: new times have an estimate instead."""
+    offers, columns = model.trips, model.matrix.columns["carried"]
+    nonstop, fares = offers.second < 0, np.maximum(model.matrix.value[columns], 1)
+
+    def pick(rng: Random, point: Point, retimed: Flags, refleeted: Flags) -> Ints:
+        most, margin = point.matrix.upper[columns], point.margin[columns]
+        on_sale = most > 1e-6
+        resized = on_sale & (offers.over_legs(refleeted.astype(float)) > 0)
+        picked = resized & nonstop
+        # Of the connections, those come along that are large, and close to being spilled or let on.
+        promise = most * (resized & ~nonstop) * np.exp(-2 * abs(margin) / fares) * rng.uniform(0.3, 1, len(columns))
+        picked[_best(promise, OFFERS_PER_LEG * np.count_nonzero(refleeted))] = True
+        # Then where the same markets would be recaptured, and the local passengers who would give up their seats.
+        marginal = on_sale & (abs(margin) < 1e-6)
+        picked |= np.isin(offers.market, offers.market[picked]) & (marginal | (nonstop & on_sale))
+        reached = offers.on_legs(picked.astype(float), len(refleeted)) > 0
+        return columns[picked | (reached[offers.first] & nonstop & marginal)]
+
+    return pick
+
+
+def _best(promise: Floats, count: int) -> Ints:
+    """The positions of up to `count` of the largest positive promises."""
+    positive = np.flatnonzero(promise > 0)
+    return positive[np.argsort(-promise[positive])[:count]]
 
 
 def linked_columns(model: ScheduleModel) -> OpenColumns:

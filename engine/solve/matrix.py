@@ -1,16 +1,17 @@
 """A Pyomo model compiled once into a sparse matrix, which the search then slices for HiGHS."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyomo.core as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression, MonomialTermExpression
 from scipy import sparse
 
-from ..case.arrays import Flags, Floats, Ints, dot
+from ..case.arrays import Flags, Floats, Ints, dot, sums
+from .rows import Rows
 
 Term = tuple[float, Any]
 
@@ -36,6 +37,12 @@ class Matrix:
 
     def objective(self, x: Floats) -> float:
         return dot(self.value, x) + self.offset
+
+    def restated(self, **changes: Any) -> "Matrix":
+        """The same rows, already indexed, with other values or bounds."""
+        other = replace(self, **changes)
+        vars(other)["by_row"] = self.by_row
+        return other
 
 
 def variables(model: Any, name: str, size: int, lower: Any = 0, upper: Any = 1, integer: bool = False) -> list[Any]:
@@ -66,43 +73,65 @@ def total(terms: Iterable[Term]) -> Any:
 def compile_model(model: Any, objective: Iterable[Term], offset: float = 0.0) -> Matrix:
     """Maximizes the objective. Columns and rows keep the order of declaration.
 
-    Every row is a `total` against a number, so its terms are read off directly: three times faster
-    than Pyomo's general compiler, against which a test compares it.
+    Every constraint is `Rows`, or a `total` against a number, so its terms are read off directly: several times
+    faster than Pyomo's general compiler, against which a test compares it.
     """
-    model.objective = pyo.Objective(expr=total(objective), sense=pyo.maximize)
-    members, columns = _listed(model, pyo.Var)
-    listed, rows = _listed(model, pyo.Constraint)
-    position = {id(member): column for column, member in enumerate(members)}
-    stated = [row.to_bounded_expression() for row in listed]
-    sums = [body.args for _, body, _ in stated] + [model.objective.expr.args]
-    terms = [(1, term) if id(term) in position else term.args for row in sums for term in row]
-    entries = ([factor for factor, _ in terms], [position[id(v)] for _, v in terms], np.cumsum([0, *map(len, sums)]))
-    stacked = sparse.csr_array(entries, shape=(len(sums), len(members)), dtype=float)
-    stacked.sum_duplicates()
-    stacked.eliminate_zeros()
-    sides = np.array([(low, high) for low, _, high in stated], dtype=float).reshape(-1, 2)
+    terms = list(objective)
+    model.objective = pyo.Objective(expr=total(terms), sense=pyo.maximize)
+    declared, stated = (list(model.component_objects(kind)) for kind in (pyo.Var, pyo.Constraint))
+    members = [member for component in declared for member in component.values()]
+    columns, position = _spans(declared), {id(member): column for column, member in enumerate(members)}
+    blocks = [
+        _read_arrays(rows, columns, len(members)) if isinstance(rows, Rows) else _read_sums(rows, position)
+        for rows in stated
+    ]
+    factors = sparse.vstack([sparse.csr_array((0, len(members))), *(block.factors for block in blocks)], format="csr")
+    factors.sum_duplicates()
+    factors.eliminate_zeros()
     bounds = np.array([member.bounds for member in members], dtype=float).reshape(-1, 2)
     integer = np.zeros(len(members), dtype=bool)
     for span in columns.values():
         integer[span] = len(span) and members[span[0]].is_integer()
+    valued = np.array([position[id(v)] for _, v in terms], dtype=int)
     return Matrix(
-        stacked[[-1]].toarray()[0],
-        stacked[:-1].tocsc(),
-        np.where(np.isnan(sides[:, 0]), -np.inf, sides[:, 0]),
-        np.where(np.isnan(sides[:, 1]), np.inf, sides[:, 1]),
+        sums(valued, [factor for factor, _ in terms], len(members)),
+        factors.tocsc(),
+        np.concatenate([[], *(block.least for block in blocks)]),
+        np.concatenate([[], *(block.most for block in blocks)]),
         bounds[:, 0].copy(),
         bounds[:, 1].copy(),
         integer,
         offset,
         columns,
-        rows,
+        _spans(stated),
     )
 
 
-def _listed(model: Any, kind: Any) -> tuple[list[Any], dict[str, Ints]]:
-    members: list[Any] = []
-    spans: dict[str, Ints] = {}
-    for component in model.component_objects(kind):
-        spans[component.local_name] = np.arange(len(component)) + len(members)
-        members += component.values()
-    return members, spans
+class _Block(NamedTuple):
+    factors: sparse.csr_array
+    least: Floats
+    most: Floats
+
+
+def _read_arrays(rows: Rows, columns: dict[str, Ints], width: int) -> _Block:
+    column = np.concatenate([columns[variable.local_name] for variable in rows.variables])
+    entries = (rows.factors.data, column[rows.factors.indices], rows.factors.indptr)
+    return _Block(sparse.csr_array(entries, shape=(len(rows), width)), rows.least, rows.most)
+
+
+def _read_sums(rows: Any, position: dict[int, int]) -> _Block:
+    stated = [row.to_bounded_expression() for row in rows.values()]
+    bodies = [body.args for _, body, _ in stated]
+    terms = [(1, term) if id(term) in position else term.args for body in bodies for term in body]
+    entries = ([factor for factor, _ in terms], [position[id(v)] for _, v in terms], np.cumsum([0, *map(len, bodies)]))
+    return _Block(
+        sparse.csr_array(entries, shape=(len(stated), len(position)), dtype=float),
+        np.array([-np.inf if low is None else low for low, _, _ in stated], dtype=float),
+        np.array([np.inf if high is None else high for _, _, high in stated], dtype=float),
+    )
+
+
+def _spans(components: list[Any]) -> dict[str, Ints]:
+    """The positions of each component's members, one component after another."""
+    ends = np.cumsum([len(component) for component in components])
+    return {c.local_name: np.arange(end - len(c), end) for c, end in zip(components, ends, strict=True)}

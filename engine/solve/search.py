@@ -6,15 +6,18 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ..case.arrays import Flags, Floats
+from .agenda import Agenda, Job
 from .highs import solve_mip
 from .matrix import Matrix
 from .neighborhood import Neighborhood, next_of
 from .parts import part_of
-from .recourse import Point, Recourse
+from .progress import Progress
+from .recourse import TOLERANCE, Point, Recourse
 from .watch import Watch, in_background
 
 # Most neighborhoods are solved at the root node, so whatever prepares for a long tree search is waste.
@@ -29,15 +32,24 @@ QUICK = {
     "presolve_rule_off": sum(1 << rule for rule in (10, 14, 15, 16, 20)),  # probing and its slow kin
 }
 STEP_SECONDS = 1.0
-STALLED = 0.03
-"""The share of the gain below which a doubling of the time counts as a stall."""
-STEPS_TO_JUDGE = 100
-RESTART_TIME = 1.3
-"""Times what the search took to stall. In that, one thread gets about as far as two did in the first half."""
+LONGER_STEPS_AFTER = 12
+"""Seconds. From then on a step's time grows with the root of the time spent: long runs need larger steps."""
+LAST_STEP = 0.05
+"""With fewer seconds left, no step would finish."""
 SMALL = 4500
 """Up to this many integer columns, one thread also tries to prove the whole model."""
+TINY = 300
+"""Up to this many, it starts at once. A larger proof goes faster from a good solution, so steps get a head start."""
+HEAD_START = 1 / 1500
+"""Seconds for each integer column."""
+CENT = 0.01
 
-Job = Callable[[Watch], object]
+
+class Proposal(NamedTuple):
+    """What a step found, and what it expects that to gain."""
+
+    x: Floats
+    gain: float
 
 
 class Search:
@@ -45,43 +57,9 @@ class Search:
 
     def __init__(self, matrix: Matrix, recourse: Recourse, start: Point, improved: Callable[[Point], None]) -> None:
         self.matrix, self.best, self.bound, self.proven = matrix, start, np.inf, False
-        self._recourse, self._improved, self._start = recourse, improved, start.objective
+        self.progress = Progress(start.objective)
+        self._recourse, self._improved = recourse, improved
         self._lock, self._over = threading.Lock(), threading.Event()
-        self._history, self._to_stall = [(time.monotonic(), start.objective)], 0.0
-
-    def take(self, x: Floats) -> bool:
-        """Makes the best solution with these choices the current one, if it is legal and no worse."""
-        found = self._recourse.complete(x, self.best)
-        if found is None:
-            return False
-        better, self.best = found.objective > self.best.objective + 1e-6, found
-        if better:
-            self._history.append((time.monotonic(), found.objective))
-            self._improved(found)
-        return True
-
-    def offer(self, x: Floats, based_on: Point | None = None, bound: float = np.inf) -> float:
-        """`take` for the searching threads. Returns what x gained."""
-        with self._lock:
-            before = self.best
-            if not self._over.is_set():
-                self.bound = min(self.bound, bound)
-                if based_on in (None, before) or not self.take(before.x + x - (based_on or before).x):
-                    self.take(x)
-            return max(self.best.objective - before.objective, 0)
-
-    @property
-    def _age(self) -> float:
-        return time.monotonic() - self._history[0][0]
-
-    def _stalled(self, neighborhoods: Sequence[Neighborhood]) -> bool:
-        """Whether the second half of the time has added next to nothing, over too many steps for bad luck."""
-        if sum(n.steps for n in neighborhoods) < STEPS_TO_JUDGE + len(neighborhoods):
-            return False
-        since = time.monotonic() - self._age / 2
-        then = next(objective for at, objective in reversed(self._history) if at <= since)
-        now = self.best.objective
-        return now - then <= STALLED * (now - self._start)
 
     def run(
         self,
@@ -96,43 +74,14 @@ class Search:
 
         When the search stalls with time to spare, one of several threads does `restart`.
         """
-        inner, choices = replace(watch, stop=self._over), int(self.matrix.integer.sum())
-        queue = [(0.0, job) for job in jobs]
-        if choices <= SMALL or not neighborhoods:
-            # The proof goes faster from a good solution.
-            head_start = min(choices / 1500, watch.left / 3) if choices > 300 and neighborhoods else 0
-            queue.append((watch.elapsed + head_start, self._solve_whole))
-        pending, busy = list(jobs), list[Job]()
-
-        def next_job() -> Job | None:
-            if queue:
-                return queue.pop(0)[1] if queue[0][0] <= watch.elapsed else None
-            self._to_stall = (self._to_stall or self._age) if self._stalled(neighborhoods) else 0.0
-            needed = RESTART_TIME * self._to_stall
-            if restart and watch.threads > 1 and not (busy or self.proven) and 0 < needed < watch.left:
-                return lambda rest: restart(rest.within(needed))
-            return None
-
-        def work(rng: np.random.Generator) -> None:
-            while inner.left > 0.05:
-                with self._lock:
-                    if job := next_job():
-                        busy.append(job)
-                if job:
-                    job(inner)
-                    busy.remove(job)
-                    if job in pending:
-                        pending.remove(job)
-                elif neighborhoods and not self.proven:
-                    self.step(next_of(neighborhoods, watch.elapsed), inner, rng)
-                else:
-                    return
-
+        agenda, choices = Agenda(jobs, restart, self.progress), int(self.matrix.integer.sum())
+        if self._recourse.linear and (choices <= SMALL or not neighborhoods):
+            head_start = min(HEAD_START * choices, watch.left / 3) if choices > TINY and neighborhoods else 0
+            agenda.add(self._solve_whole, not_before=watch.elapsed + head_start)
+        work = partial(self._work, agenda, neighborhoods, replace(watch, stop=self._over))
         threads = [in_background(partial(work, np.random.default_rng([seed, n]))) for n in range(watch.threads)]
         try:
-            watch.wait(
-                *threads, grace=0.05, until=lambda: (not pending and (self.proven or enough())) or _failed(threads)
-            )
+            watch.wait(*threads, grace=LAST_STEP, until=partial(self._finished, agenda, enough, threads))
         finally:
             with self._lock:
                 self._over.set()
@@ -140,26 +89,54 @@ class Search:
             if thread.done():
                 thread.result()
 
-    def _solve_whole(self, watch: Watch) -> None:
-        start = self.best
-        outcome = solve_mip(self.matrix, watch.keeping(0.1), start.x, mip_allow_restart=False)
-        if outcome.x is not None:
-            self.offer(outcome.x, bound=outcome.bound)
-            self.proven = outcome.proven and self.best.objective >= self.bound - 0.01
+    def _finished(self, agenda: Agenda, enough: Callable[[], bool], threads: Sequence[Future[None]]) -> bool:
+        failed = any(thread.done() and thread.exception() for thread in threads)
+        return failed or (not agenda.awaited and (self.proven or enough()))
+
+    def _work(
+        self, agenda: Agenda, neighborhoods: Sequence[Neighborhood], watch: Watch, rng: np.random.Generator
+    ) -> None:
+        while watch.left > LAST_STEP:
+            if agenda.do_next(watch, may_restart=not self.proven):
+                continue
+            if self.proven or not neighborhoods:
+                return
+            self.step(next_of(neighborhoods, watch.elapsed), watch, rng)
+
+    def take(self, x: Floats) -> bool:
+        """Makes the best solution with these choices the current one, if it is legal and no worse."""
+        found = self._recourse.complete(x, self.best)
+        if found is None:
+            return False
+        better, self.best = found.objective > self.best.objective + TOLERANCE, found
+        if better:
+            self.progress.record(found.objective)
+            self._improved(found)
+        return True
+
+    def offer(self, x: Floats, based_on: Point | None = None, bound: float = np.inf) -> float:
+        """`take` for the searching threads. Returns what x gained."""
+        with self._lock:
+            before = self.best
+            if not self._over.is_set():
+                self.bound = min(self.bound, bound)
+                overtaken = based_on is not None and based_on is not before
+                if not (overtaken and self.take(before.x + x - (based_on or before).x)):
+                    self.take(x)
+            return max(self.best.objective - before.objective, 0)
 
     def step(self, neighborhood: Neighborhood, watch: Watch, rng: np.random.Generator) -> None:
         began, start, gain = time.monotonic(), self.best, 0.0
         free = neighborhood.free(rng, start, round(neighborhood.size))
-        # Long runs can afford larger steps, and need them.
-        allowed = STEP_SECONDS * max(1.0, (watch.elapsed / 12) ** 0.5)
-        x = self._improve(start, free, watch.within(allowed))
+        allowed = STEP_SECONDS * max(1.0, (watch.elapsed / LONGER_STEPS_AFTER) ** 0.5)
+        proposal = self._improve(start, free, watch.within(allowed))
         seconds, latest = time.monotonic() - began, self.best
-        if x is not None:
-            gain = self.offer(x, start)
-            lost = self.matrix.objective(x) - start.objective - gain
-            if latest is not start and lost > max(gain / 4, 2 * self._negligible):
+        self.progress.count_step()
+        if proposal:
+            gain = self.offer(proposal.x, start)
+            if latest is not start and proposal.gain - gain > max(gain / 4, 2 * self.progress.negligible):
                 # Another thread has changed the same legs. Most of both gains can still be had.
-                gain += self.cross([x, latest.x], free | (latest.x != start.x), watch.within(allowed / 2))
+                gain += self.cross([proposal.x, latest.x], free | (latest.x != start.x), watch.within(allowed / 2))
         neighborhood.learn(gain, seconds, allowed)
 
     def cross(self, others: Sequence[Floats], free: Flags, watch: Watch) -> float:
@@ -167,24 +144,22 @@ class Search:
         best = self.best
         disputed = np.any([best.x != x for x in others], axis=0)
         mixed = self._improve(best, np.where(self.matrix.integer, disputed, free), watch)
-        return 0.0 if mixed is None else self.offer(mixed, best)
+        return self.offer(mixed.x, best) if mixed else 0.0
 
-    @property
-    def _negligible(self) -> float:
-        """A step need not prove that it missed nothing smaller than this. Later on, smaller gains matter."""
-        share = np.clip(0.04 / max(self._age, 1), 3e-4, 2e-3)
-        return max(float(share) * (self.best.objective - self._start), 1e-4)
-
-    def _improve(self, start: Point, free: Flags, watch: Watch) -> Floats | None:
+    def _improve(self, start: Point, free: Flags, watch: Watch) -> Proposal | None:
         """The best solution found that differs only in the free columns, if it makes other choices."""
-        part, columns = part_of(self.matrix, start.x, free)
-        outcome = solve_mip(part, watch, start.x[columns], mip_abs_gap=self._negligible, **QUICK)
-        if outcome.x is None or (outcome.x == start.x[columns])[part.integer].all():
+        step = self._recourse.step(start, free)
+        part, columns = part_of(*step)
+        now = step.x[columns]
+        outcome = solve_mip(part, watch, now, mip_abs_gap=self.progress.negligible, **QUICK)
+        if outcome.x is None or (outcome.x == now)[part.integer].all():
             return None
         x = start.x.copy()
         x[columns] = outcome.x
-        return x
+        return Proposal(x, part.objective(outcome.x) - part.objective(now))
 
-
-def _failed(threads: Sequence[Future[None]]) -> bool:
-    return any(thread.done() and thread.exception() for thread in threads)
+    def _solve_whole(self, watch: Watch) -> None:
+        outcome = solve_mip(self.matrix, watch.keeping(2 * LAST_STEP), self.best.x, mip_allow_restart=False)
+        if outcome.x is not None:
+            self.offer(outcome.x, bound=outcome.bound)
+            self.proven = outcome.proven and self.best.objective >= self.bound - CENT

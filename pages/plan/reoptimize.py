@@ -25,7 +25,7 @@ with when:
             st.session_state[dbd_key] = min(int(point["x"]), FURTHEST)
 
     st.session_state.setdefault(dbd_key, 21)
-    dbd = st.slider("Days before departure (DBD)", 0, FURTHEST, help=TERMS["DBD"], **kept("dbd"))
+    dbd = st.select_slider("Days before departure (DBD)", range(FURTHEST, -1, -1), help=TERMS["DBD"], **kept("dbd"))
     widgets.chart(booking_curve(case, dbd), "curve", on_select=pick_on_curve, selection_mode="points")
     st.caption(
         f"On the standard curve {booked_by(case, np.array([dbd]))[0]:.0%} of passengers have "
@@ -35,7 +35,7 @@ with when:
     with left:
         forecast = inputs.forecast("reoptimize", case)
     with right:
-        change_cost = inputs.change_cost("reoptimize", case)
+        passengers = inputs.passengers("reoptimize")
 
 with what:
     retime = st.toggle("Re-time flights", True, help=TERMS["Re-timing"], **kept("retime"))
@@ -66,11 +66,15 @@ with what:
     has_crew = case.crew.height > 0
     explained = "If not, the result lists the pairings that break." if has_crew else "The case has no crew table."
     protect = st.toggle("Protect crew connections", has_crew, help=explained, disabled=not has_crew, **kept("crew"))
+    explained = "If not, the result lists the booked trips that break."
+    protect_bookings = st.toggle("Protect booked connections", True, help=explained, **kept("bookings"))
 
 with action:
     run = st.button("Run", type="primary", width=160)
     with st.container(width=180):
         seconds = inputs.time_limit("reoptimize", case)
+    with st.container(width=180):
+        change_cost = inputs.change_cost("reoptimize", case)
     previous = session.plans_for_open_case("reoptimize")[:1]
     warm = previous and st.checkbox("Start from the previous plan, if it is still legal", True, **kept("warm"))
 widgets.note_estimates(case)
@@ -79,5 +83,6 @@ if run:
     settings = ReoptimizeSettings(
         dbd=dbd, shifts=shifts, retime=retime, refleet=refleet, families=tuple(families), max_retimed=most,
         change_cost=change_cost, forecast=forecast, protect_crew=protect or not has_crew, time_limit=seconds,
+        passengers=passengers, protect_bookings=protect_bookings,
     )  # fmt: skip
     session.show_run(session.submit([case], settings, session.plan_if_it_fits(previous[0], case) if warm else ()))

@@ -6,7 +6,8 @@ import streamlit as st
 
 from engine.case.case import Case
 from engine.case.problems import InputError
-from engine.passengers.forecasts import FORECASTS, available_forecasts
+from engine.passengers.forecasts import FORECAST_TITLES, FORECASTS, available_forecasts
+from engine.passengers.sales import PASSENGERS
 from engine.planning.settings import DEFAULT_CHANGE_COST, shifts_within
 from engine.report.glossary import TERMS
 
@@ -46,8 +47,12 @@ def numbers(text: str, example: str) -> tuple[float, ...]:
         raise InputError(f'"{text}" is not a list of numbers. Write it as {example}.') from None
 
 
+def usual_seconds(case: Case, small: int = 8, large: int = 60) -> int:
+    return small if case.schedule.height <= SMALL_CASE else large
+
+
 def time_limit(page: str, case: Case, small: int = 8, large: int = 60) -> float:
-    usual = small if case.schedule.height <= SMALL_CASE else large
+    usual = usual_seconds(case, small, large)
     most = 300 if in_room() else 7200
     return float(
         st.number_input(
@@ -71,8 +76,26 @@ def change_cost(page: str, case: Case) -> float:
 
 
 def forecast(page: str, case: Case) -> str:
-    explained = " ".join(f"**{name}**: {meaning}." for name, meaning in FORECASTS.items())
-    return st.selectbox("Forecast", available_forecasts(case), help=explained, **kept(f"{page}-forecast"))
+    explained = " ".join(f"**{FORECAST_TITLES[name]}**: {meaning}." for name, meaning in FORECASTS.items())
+    return st.selectbox(
+        "Forecast",
+        available_forecasts(case),
+        format_func=FORECAST_TITLES.__getitem__,
+        help=explained,
+        **kept(f"{page}-forecast"),
+    )
+
+
+def passengers(page: str, default: str = "mix") -> str:
+    explained = (
+        f"**{PASSENGERS['mix']}**: within their market, passengers go wherever suits the airline. This is the "
+        f"papers' model, and the hopeful one. **{PASSENGERS['choice']}**: they prefer quick trips and nonstops, and "
+        "some who find their flight full go to a rival. Every result is priced both ways."
+    )
+    names = list(PASSENGERS)
+    return st.selectbox(
+        "Passengers", names, names.index(default), PASSENGERS.__getitem__, help=explained, **kept(f"{page}-passengers")
+    )
 
 
 def hold_out(page: str) -> float:

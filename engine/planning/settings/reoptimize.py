@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ...passengers.forecasts import FORECASTS
+from ...passengers.sales import PASSENGERS
 from .base import DEFAULT_CHANGE_COST, Settings, check_shifts, one_of, shifts_within, within
 
 
@@ -22,10 +23,12 @@ class ReoptimizeSettings(Settings):
     protect_crew: bool = True
     protect_bookings: bool = True
     pinned: tuple[tuple[str, str, int, str], ...] = ()
+    passengers: str = "mix"
 
     def check(self) -> None:
         within("DBD", self.dbd, 0, 999)
         within("limit on re-timed legs", self.max_retimed, 0)
         within("change cost", self.change_cost, 0, 1e9)
         one_of("forecast", self.forecast, FORECASTS)
+        one_of("passenger model", self.passengers, PASSENGERS)
         check_shifts(self.shifts)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from ...planning.reoptimize import ReoptimizeFigures
 from ...planning.result import Result
-from ...planning.settings import (
-    ReoptimizeSettings,
-)
+from ...planning.settings import ReoptimizeSettings
+from ...results.passengers import disagreement
 from ...results.words import counted, money
 from ..sections.banks import BANKS
 from ..sections.schedule import CHANGES, CONNECTIONS, NETWORK, PROFIT, ROTATIONS
@@ -17,22 +17,34 @@ def _title(settings: ReoptimizeSettings) -> str:
 
 
 def _figures(result: Result) -> Iterator[Figure]:
+    figures = result.figures(ReoptimizeFigures)
     yield from gain_and_moves(result)
-    yield "Types changed", f"{result.summary['refleeted']:,}"
+    yield "Types changed", f"{figures['refleeted']:,}"
+    if figures.get("passengers") == "mix":
+        yield "If passengers choose", money(figures["choice_gain"], figures["currency"], True)
+    if figures.get("passengers") == "choice":
+        yield "If they take any flight", money(figures["mix_gain"], figures["currency"], True)
 
 
 def _notes(result: Result) -> Iterator[str]:
-    summary = result.summary
-    if summary["realized_gain"] is not None:
-        realized = money(summary["realized_gain"], result.case.currency, True)
+    figures = result.figures(ReoptimizeFigures)
+    yield from disagreement(figures)
+    if figures["realized_gain"] is not None:
+        realized = money(figures["realized_gain"], figures["currency"], True)
         yield f"Realized gain, on demand as it turned out: {realized}."
-    if summary["every_move_pays"] is False:
+    if figures.get("every_move_pays") is False:
         yield "There was no time to check that every re-timing pays its change cost."
 
 
 def _quality(result: Result) -> str:
-    by_hand = result.summary["status"] == "manual"
-    return "" if by_hand and result.summary["gain_bound"] is None else bound_text(result)
+    figures = result.figures(ReoptimizeFigures)
+    if figures["gain_bound"] is None and figures["status"] == "manual":
+        return ""
+    if figures["gain_bound"] is None and figures["status"] != "optimal" and figures.get("passengers") == "choice":
+        return (
+            "This is the best plan found. With passengers who choose, the most that any plan could gain is not known."
+        )
+    return bound_text(result)
 
 
 REOPTIMIZE = Presentation(_title, (BANKS, CONNECTIONS, PROFIT, CHANGES, NETWORK, ROTATIONS), _figures, _notes, _quality)
