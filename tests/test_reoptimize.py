@@ -8,6 +8,8 @@ import pytest
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
 from engine import NoPlanError, ReoptimizeSettings, reoptimize, with_bound
+from engine.formats.writing import readable
+from engine.intake.editing import with_table
 from engine.models.schedule import ScheduleModel
 from engine.network.day import day_of
 from engine.network.timespace import plan_network
@@ -16,6 +18,7 @@ from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
 from engine.planning.whatif import WhatIf
 from engine.rules.check import broken_rules
+from engine.search import best_plan
 from engine.solve import search
 from engine.solve.matrix import compile_model
 from engine.solve.watch import Watch
@@ -32,20 +35,21 @@ def legal_plans(day, rules):
                 yield plan
 
 
-@pytest.mark.parametrize(("seed", "passengers"), list(itertools.product(range(16), ["mix", "choice"])))
-def test_the_optimum_equals_brute_force(seed, passengers):
-    case = make_case(**random_tables(seed))
+@pytest.mark.parametrize("seed", range(16))
+def test_the_optimum_equals_brute_force(seed):
+    day = day_of(case := make_case(**random_tables(seed)))
     settings = replace(SETTINGS, max_retimed=[None, 1][seed % 4 == 3], change_cost=[0, 300][seed % 7 == 1])
-    settings = replace(settings, passengers=passengers)
-    pricer = Repricer(sales := sales_at(day := day_of(case), 21, None, passengers), 10)
+    plans = list(legal_plans(day, rules_of(sales_at(day, 21), settings)))
 
-    def worth(plan):
+    def worth(pricer, plan):
         changes = np.count_nonzero(day.shift(plan)) + np.sum(plan.aircraft_type != day.published.aircraft_type)
         return pricer.price(plan).profit - settings.change_cost * changes
 
-    result = reoptimize(case, settings)
-    assert result.summary["status"] == "optimal"
-    assert worth(result.plan) == pytest.approx(max(map(worth, legal_plans(day, rules_of(sales, settings)))), abs=0.01)
+    for passengers in ("mix", "choice"):
+        pricer = Repricer(sales_at(day, 21, None, passengers), 10)
+        result = reoptimize(case, replace(settings, passengers=passengers))
+        assert result.summary["status"] == "optimal"
+        assert worth(pricer, result.plan) == pytest.approx(max(worth(pricer, plan) for plan in plans), abs=0.01)
 
 
 def test_the_random_cases_are_not_trivial():
@@ -111,16 +115,14 @@ def test_the_sample_result_adds_up(workshop_result):
 
 def test_the_search_alone_improves_and_every_move_it_keeps_pays(workshop, workshop_result, monkeypatch):
     monkeypatch.setattr(search, "SMALL", 0)
-    watch = Watch(
-        600,
-        report=lambda news: (
-            news.get("value", 0) > 0.5 * workshop_result.summary["gain"] and monkeypatch.setattr(Watch, "left", ending)
-        ),
+    gains, workshop = (
+        [0],
+        with_table(workshop, "airports", readable("airports", workshop.airports.with_columns(maintenance=False))),
     )
-    ending = property(lambda self: 0.0 if self.seconds < 600 else 1e9)
+    enough = 0.5 * workshop_result.summary["gain"]
+    monkeypatch.setattr(best_plan, "seconds_to_tidy", lambda *_: np.inf if max(gains) > enough else 0)
     settings = ReoptimizeSettings()
-    result = reoptimize(workshop, settings, watch=watch)
-    monkeypatch.undo()
+    result = reoptimize(workshop, settings, watch=Watch(600, report=lambda news: gains.append(news.get("value", 0))))
     day, plan, sales = result.day, result.plan, sales_at(result.day, 21)
     assert result.summary["status"] == "best found"
     assert result.summary["gain"] > 0.4 * workshop_result.summary["gain"]

@@ -29,8 +29,8 @@ from ..solve.watch import Watch
 from .result import PlanFigures, Result, base_summary, status_of
 from .settings import ReoptimizeSettings
 
-TABLE_SECONDS, TABLE_SECONDS_A_LEG = 0.1, 2e-4
-"""About how long the rule check and the result's tables take."""
+TABLE_SECONDS, TABLE_SECONDS_A_LEG = 0.1, 3e-4
+"""About how long the tails, the rule check and the result's tables take."""
 
 
 class ReoptimizeFigures(PlanFigures, PassengerFigures):

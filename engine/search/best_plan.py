@@ -1,7 +1,7 @@
 """Finding the most profitable legal plan, for re-optimization and de-peaking alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -18,6 +18,8 @@ from ..solve.search import Search
 from ..solve.watch import Watch
 from .bounds import Bound
 from .formulation import model_of, neighborhoods_of
+from .maintained import maintained, same_flights
+from .tails import with_legal_tails
 from .tidying import seconds_to_tidy, take_back
 
 
@@ -64,7 +66,9 @@ def best_plan(
         watch.report({"stage": "Taking back changes that do not pay"})
         every_move_pays = search.proven or take_back(model, search, watch)
     headroom = _headroom(model, search, bound, watch) if can_bound else None
-    return Found(_legal_plan(model, search.best), search.proven, headroom, every_move_pays, log.trace)
+    return problem.with_tails(
+        Found(model.plan(search.best.x), search.proven, headroom, every_move_pays, log.trace), watch
+    )
 
 
 class _Problem:
@@ -76,16 +80,25 @@ class _Problem:
         self._sales, self.model = sales, model_of(sales, rules, change_cost, extra)
         self.recourse = self.model.recourse()
         self._points = {plan: point for plan in starts if (point := self.recourse.complete(self.model.vector(plan)))}
-        ranked = sorted(self._points.values(), key=lambda point: point.objective)
-        self.worst_start, self.best_start = ranked[0], ranked[-1]
+        self._start = max(self._points, key=lambda plan: self._points[plan].objective)
+        self.best_start = self._points[self._start]
+        self.worst_start = min(self._points.values(), key=lambda point: point.objective)
 
     def published_earnings(self, static_profit: float) -> float:
         """The published day's profit, in the model's terms."""
         model, published = self.model, self.model.day.published
         if published in self._points and not len(model.matrix.columns["idle"]):
             return model.earnings(self._points[published].x)
-        gain = price(self._sales, model.day.with_tails(model.plan(self.best_start.x))).profit - static_profit
+        gain = price(self._sales, self._start).profit - static_profit
         return model.earnings(self.best_start.x) - gain
+
+    def with_tails(self, found: Found, watch: Watch) -> Found:
+        """Rarely, maintenance takes back a swap, and what was known of the plan then no longer holds."""
+        day, rules = self.model.day, self.model.rules
+        if same_flights(found.plan, self._start) and not len(self.model.matrix.columns["idle"]):
+            return replace(found, plan=self._start)
+        plan = require_legal(day, rules, maintained(day, rules, found.plan, self._start, watch))
+        return replace(found, plan=plan) if same_flights(plan, found.plan) else Found(plan, trace=found.trace)
 
 
 class _Log:
@@ -100,7 +113,7 @@ class _Log:
         model, gain = self._model, self._model.earnings(point.x) - self._published
         self.legs_changed = int(np.count_nonzero(model.changes[model.chosen(point.x)]))
         self.trace.append((self._watch.elapsed, gain, self.legs_changed))
-        plan = partial(_legal_plan, model, point)
+        plan = partial(_plan_to_show, model, point)
         self._watch.report({"stage": "Searching", "value": gain, "changed": self.legs_changed, "plan": plan})
 
 
@@ -127,5 +140,7 @@ def _headroom(model: EarningsModel, search: Search, bound: Bound, watch: Watch) 
     return bound.headroom(model.earnings(search.best.x))
 
 
-def _legal_plan(model: EarningsModel, point: Point) -> Plan:
-    return require_legal(model.day, model.rules, model.day.with_tails(model.plan(point.x)))
+def _plan_to_show(model: EarningsModel, point: Point) -> Plan | None:
+    """None if no tails that keep maintenance are found at once."""
+    plan = with_legal_tails(model.day, model.rules, model.plan(point.x), quick=True)
+    return plan and require_legal(model.day, model.rules, plan)

@@ -36,7 +36,7 @@ def promising_trips(
     # Unused connections would be most of the rows, so only the best at today's seat prices come along.
     promise = (margin + 0.2 * matrix.value[columns]) * matrix.upper[columns] * rng.uniform(0.2, 1, len(columns))
     promise *= ~picked & (moves | (resized & usable))
-    picked[_best(promise, per_leg * np.count_nonzero(retimed | refleeted))] = True
+    picked[_best(promise, per_leg * int((retimed | refleeted).sum()))] = True
     # Then the same markets' other itineraries, and the local passengers who would give up their seats.
     picked |= np.isin(trips.market, trips.market[picked]) & usable & (carried | (nonstop & (margin > -1e-6)))
     reached = trips.on_legs(picked.astype(float), len(retimed)) > 0
@@ -69,7 +69,7 @@ def chooser_columns(model: ChoosersModel) -> OpenColumns:
         picked = resized & nonstop
         # Of the connections, those come along that are large, and close to being spilled or let on.
         promise = most * (resized & ~nonstop) * np.exp(-2 * abs(margin) / fares) * rng.uniform(0.3, 1, len(columns))
-        picked[_best(promise, OFFERS_PER_LEG * np.count_nonzero(refleeted))] = True
+        picked[_best(promise, OFFERS_PER_LEG * int(refleeted.sum()))] = True
         # Then where the same markets would be recaptured, and the local passengers who would give up their seats.
         marginal = on_sale & (abs(margin) < 1e-6)
         picked |= np.isin(offers.market, offers.market[picked]) & (marginal | (nonstop & on_sale))

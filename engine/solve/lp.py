@@ -41,9 +41,7 @@ class Lp:
         _update(solver.changeRowsBounds, self._sides, (bounded.row_lower, bounded.row_upper))
         method = DUAL
         while True:
-            highs.set_options(solver, simplex_strategy=method)
-            solver.run()
-            if not highs.solved(solver):
+            if not self._run(method):
                 return None
             prices = highs.prices(solver) if len(self._loaded) else np.zeros(len(matrix.row_lower))
             new = self._worth_adding(prices, bounded.upper)
@@ -57,6 +55,16 @@ class Lp:
                 np.append(self._bounds[1], bounded.upper[new]),
             )
             self._loaded, method = np.append(self._loaded, new), PRIMAL
+
+    def _run(self, method: int) -> bool:
+        solver = self._highs
+        highs.set_options(solver, simplex_strategy=method)
+        solver.run()
+        if solver.getModelStatus() == highs.Status.kUnknown:
+            # From an old basis, HiGHS now and then gives up over a last tiny step. It does not from scratch.
+            solver.clearSolver()
+            solver.run()
+        return highs.solved(solver)
 
     def _worth_adding(self, prices: Floats, upper: Floats) -> Ints:
         if self._shortlist is None:

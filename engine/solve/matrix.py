@@ -80,7 +80,10 @@ def compile_model(model: Any, objective: Iterable[Term], offset: float = 0.0) ->
     model.objective = pyo.Objective(expr=total(terms), sense=pyo.maximize)
     declared, stated = (list(model.component_objects(kind)) for kind in (pyo.Var, pyo.Constraint))
     members = [member for component in declared for member in component.values()]
-    columns, position = _spans(declared), {id(member): column for column, member in enumerate(members)}
+    columns, position = (
+        _spans(declared, map(len, declared)),
+        {id(member): column for column, member in enumerate(members)},
+    )
     blocks = [
         _read_arrays(rows, columns, len(members)) if isinstance(rows, Rows) else _read_sums(rows, position)
         for rows in stated
@@ -103,7 +106,7 @@ def compile_model(model: Any, objective: Iterable[Term], offset: float = 0.0) ->
         integer,
         offset,
         columns,
-        _spans(stated),
+        _spans(stated, (len(block.most) for block in blocks)),
     )
 
 
@@ -116,7 +119,7 @@ class _Block(NamedTuple):
 def _read_arrays(rows: Rows, columns: dict[str, Ints], width: int) -> _Block:
     column = np.concatenate([columns[variable.local_name] for variable in rows.variables])
     entries = (rows.factors.data, column[rows.factors.indices], rows.factors.indptr)
-    return _Block(sparse.csr_array(entries, shape=(len(rows), width)), rows.least, rows.most)
+    return _Block(sparse.csr_array(entries, shape=(len(rows.most), width)), rows.least, rows.most)
 
 
 def _read_sums(rows: Any, position: dict[int, int]) -> _Block:
@@ -131,7 +134,10 @@ def _read_sums(rows: Any, position: dict[int, int]) -> _Block:
     )
 
 
-def _spans(components: list[Any]) -> dict[str, Ints]:
+def _spans(components: list[Any], sizes: Iterable[int]) -> dict[str, Ints]:
     """The positions of each component's members, one component after another."""
-    ends = np.cumsum([len(component) for component in components])
-    return {c.local_name: np.arange(end - len(c), end) for c, end in zip(components, ends, strict=True)}
+    spans, start = dict[str, Ints](), 0
+    for component, size in zip(components, sizes, strict=True):
+        spans[component.local_name] = np.arange(start, start + size)
+        start += size
+    return spans
