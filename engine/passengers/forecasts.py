@@ -14,12 +14,6 @@ FORECASTS = {
     "average": "the average day",
     "perfect": "demand as it turned out",
 }
-FORECAST_TITLES = {
-    "given": "The case's forecast",
-    "updated": "Updated by bookings",
-    "average": "The average day",
-    "perfect": "Perfect hindsight",
-}
 DAILY_VARIATION = 0.3
 """How much a market varies from day to day, as a share of its average."""
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from engine.case.case import Case
 from engine.case.problems import InputError
-from engine.passengers.forecasts import FORECAST_TITLES, FORECASTS, available_forecasts
+from engine.passengers.forecasts import FORECASTS, available_forecasts
 from engine.passengers.sales import PASSENGERS
 from engine.planning.settings import DEFAULT_CHANGE_COST, shifts_within
 from engine.report.glossary import TERMS
@@ -16,6 +16,12 @@ from .session import case_key, in_room
 from .widgets import plain
 
 SMALL_CASE = 200
+FORECAST_TITLES = {
+    "given": "The case's forecast",
+    "updated": "Updated by bookings",
+    "average": "The average day",
+    "perfect": "Perfect hindsight",
+}
 
 
 def kept(name: str) -> dict[str, Any]:
