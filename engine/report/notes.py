@@ -3,6 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
+from ..passengers.forecasts import FORECASTS
+from ..passengers.sales import PASSENGERS
 from ..planning.result import Result, ending_elsewhere
 from ..planning.settings import (
     Settings,
@@ -89,6 +91,9 @@ def assumptions(result: Result) -> dict[str, str]:
     values: dict[str, Any] = asdict(result.settings) | {
         key: result.summary[key] for key in ("forecast",) if key in result.summary
     }
+    for key, in_words in (("forecast", FORECASTS), ("passengers", PASSENGERS)):
+        if values.get(key) in in_words:
+            values[key] = in_words[values[key]]
     if "pinned" in values:
         values["locked_legs"] = len(values.pop("pinned")) or None
     if "stop_sell" in values:

@@ -31,10 +31,10 @@ CHECKS: dict[str, Check] = {
 
 
 def broken_rules(day: Day, rules: Rules, plan: Plan) -> list[Fault]:
-    faults = [fault for check in CHECKS.values() for fault in check(day, rules, plan, day.published)]
+    checks = (check for rule, check in CHECKS.items() if rule != MAINTENANCE or rules.keeps_maintenance)
+    faults = [fault for check in checks for fault in check(day, rules, plan, day.published)]
     if rules.seats_needed is not None:
         faults += lacking_seats(day, rules.seats_needed, plan)
-    faults = [fault for fault in faults if fault.rule != MAINTENANCE]
     if rules.new_block_times:
         faults = [fault for fault in faults if fault.rule not in (LIMITS, STANDS) and "overnight" not in fault.text]
     return [*faults, *short_connections(day, rules.connections, plan)]
