@@ -1,11 +1,18 @@
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
 import pytest
 
-from engine import InputError, simulate
+from engine import InputError, SimulateSettings, simulate
 from engine.delays.history import past_flights
 from engine.delays.patterns import delay_by_hour, misconnection_curves, worst_turns
 from engine.delays.replay import replay
 from engine.delays.scenarios import scenarios_of
 from engine.network.day import day_of
+from engine.planning.adopting import as_case
+from engine.planning.simulate import settings_for_plan
+from engine.results.replays import REPLAY_MEASURES
 
 from .builders import make_case
 
@@ -84,12 +91,64 @@ def test_a_hand_worked_rebooking_day():
         f"2026-05-01,{k},{v}" for k, v in delays.items()
     )
     bookings = "AAA,IN OUT,30,1,0\nAAA,IN,4,1,0\nHUB,GONE,10,1,0\nHUB,NEXT,35,1,0\nCCC,VIA2,30,1,0"
-    summary = simulate(make_case(schedule=schedule, history=history, bookings=bookings)).summary
+    result = simulate(make_case(schedule=schedule, history=history, bookings=bookings))
+    summary = result.summary
     figures = [
         summary[f"published_{name}"]
         for name in ("misconnected", "cancelled", "rebooked", "overnight", "passenger_delay", "on_time")
     ]
     assert figures == pytest.approx([30, 10, 35, 5, 10 * 70 + 5 * 90 + 20 * 210 + 5 * 1440 + 4 * 60, 4 / 6])
+    kinds = result.tables["passenger_delay"].select("passengers", "published_a_day", "published_mean_delay").rows()
+    assert kinds == [
+        ("All passengers", 109, pytest.approx(12_790 / 109)),
+        ("On one leg", 79, pytest.approx((10 * 70 + 4 * 60) / 79)),
+        ("Changing aircraft", 30, (5 * 90 + 20 * 210 + 5 * 1440) / 30),
+        ("Not disrupted", 69, pytest.approx(4 * 60 / 69)),
+        ("Disrupted, rebooked the same day", 35, pytest.approx((10 * 70 + 5 * 90 + 20 * 210) / 35)),
+        ("Disrupted, staying overnight", 5, 1440),
+    ]
+
+
+CONNECTING = {
+    "schedule": f"{THREE_LEGS}\nF4,HUB,CCC,09:35,10:35,S,T2\nF5,CCC,HUB,11:30,12:30,S,T2",
+    "markets": "M,AAA,CCC,00:00,23:00,1,economy,100,20",
+}
+PAST = {
+    "independent": "2026-05-01,F1,AAA,40\n2026-05-01,F2,HUB,9\n2026-05-01,F4,HUB,0",
+    "no tails or times": "date,flight,origin,arrival_delay\n2026-05-01,F1,AAA,40\n2026-05-01,F2,HUB,39\n"
+    "2026-05-01,F3,BBB,25\n2026-05-01,F4,HUB,0",
+}
+
+
+@pytest.mark.parametrize("history", PAST.values(), ids=PAST)
+@pytest.mark.parametrize("passengers", ["kept", "resold"])
+def test_a_case_made_from_a_plan_replays_as_the_plan_did(history, passengers):
+    """The plan has other times, block times and tails than history was flown against. F5 borrows its delay."""
+    case = make_case(**CONNECTING, history=history, crew="P,F1,AAA,\nP,F2,HUB,")
+    published, settings = day_of(case).published, SimulateSettings(passengers=passengers)
+    plan = replace(
+        published,
+        departure=published.departure + np.array([-10, 5, 0, 0, 0]),
+        arrival=published.arrival + np.array([0, 15, -5, 0, 20]),
+        tail=("T1", "T2", "T2", "T1", "T1"),
+    )
+    beside = simulate(case, settings, [plan])
+    alone = simulate(as_case(beside), settings).summary
+    assert beside.summary["plan_propagated_delay"] != beside.summary["published_propagated_delay"]
+    assert beside.summary["plan_misconnected"] + beside.summary["plan_passenger_delay"] > 0
+    for name in REPLAY_MEASURES:
+        assert alone[f"published_{name}"] == pytest.approx(beside.summary[f"plan_{name}"]), name
+
+
+def test_nobody_travels_on_a_connection_that_the_plan_does_not_sell():
+    late = "2026-05-01,F1,AAA,40\n2026-05-01,F4,HUB,0"
+    case = make_case(**CONNECTING, history=late)
+    made = simulate(case)
+    made.tables["stop_sell"] = pl.DataFrame({"origin": "AAA", "flights": "F1 F4"})
+    settings = replace(settings_for_plan(made), passengers="resold")
+    summary = simulate(case, settings, [made.plan]).summary
+    assert (summary["published_misconnected"], summary["plan_misconnected"]) == (20, 0)
+    assert simulate(as_case(made)).summary["published_misconnected"] == 0
 
 
 def test_replay_needs_history():

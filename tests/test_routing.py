@@ -1,24 +1,27 @@
 import itertools
 from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from engine import RouteSettings, route
 from engine.case.clocks import clock_text
+from engine.delays.outlook import as_flown
 from engine.delays.passengers import Travelers
 from engine.delays.scenarios import scenarios_of
 from engine.network.day import day_of
 from engine.passengers.pricing import price
 from engine.passengers.sales import operating_sales
-from engine.planning.route.objectives import Delay, Misconnects, Stranded
+from engine.planning.route.objectives import Delay, Misconnects
+from engine.report.notes import caveats
 from engine.rules.book import rule_book
 from engine.rules.check import broken_rules
 from engine.solve.watch import Watch
 
 from .builders import HEADERS, UTC_AIRPORTS, airports, make_case
 
-ALL_DAYS = RouteSettings(hold_out=0, time_limit=60)
+ALL_DAYS = RouteSettings(hold_out=0, change_cost=0, time_limit=60)
 
 
 def history(delays):
@@ -38,34 +41,7 @@ def test_figure_4_1_ten_minutes_of_slack_saves_ten_of_thirty_misconnections():
     assert (result.summary["published_value"], result.summary["plan_value"]) == pytest.approx((30, 20))
 
 
-def test_figure_4_7_postponing_a_flight_gives_boston_to_dallas_a_recovery_option():
-    def case(booked_to_houston):
-        return make_case(
-            schedule=f"""
-                {HEADERS["schedule"]},locked
-                L1,BOS,CLE,13:20,15:09,L,T1,time
-                L2,CLE,DFW,16:05,18:00,L,T2,time
-                F,CLE,IAH,16:05,18:08,L,T3,
-                G,IAH,DFW,19:00,21:10,L,T4,time
-            """,
-            airports=None,
-            bookings=f"BOS,L1 L2,12,100,0\nCLE,F,{booked_to_houston},100,0",
-        )
-
-    settings = replace(ALL_DAYS, objective="recovery", shifts=(-10, 0, 10))
-    result, full = route(case(99), settings), route(case(100), settings)
-    assert (result.summary["published_value"], result.summary["plan_value"], result.summary["status"]) == (
-        12,
-        0,
-        "optimal",
-    )
-    assert result.tables["changes"].select("flight", "plan_departure").rows() == [("F", "16:15")]
-    assert full.tables["no_recovery"].select("inbound", "outbound", "passengers").rows() == [
-        ("L1 BOS-CLE", "L2 CLE-DFW", 12)
-    ]
-
-
-def tiny_network(seed, aircraft):
+def tiny_network(seed, aircraft, crews=False):
     """Each aircraft comes in to the hub, goes out and comes back; all meet there."""
     rng, legs, delays, bookings = np.random.default_rng(seed), [], {}, []
     for n in range(aircraft):
@@ -78,25 +54,25 @@ def tiny_network(seed, aircraft):
             delays[f"F{n}{k},{origin}"] = rng.choice([-5, 0, 0, 20, 45], 6) * (1 + 2 * (rng.random() < 0.3))
             time += 90 + 10 * int(rng.integers(5))
         bookings.append(f"{places[0]},F{n}0 F{(n + 1) % aircraft}1,{rng.integers(5, 40)},100,0")
-    return make_case(schedule="\n".join(legs), history=history(delays), bookings="\n".join(bookings))
+    duties = [f"P{n},{','.join(leg.split(',')[:2])}," for n in range(aircraft) for leg in legs[3 * n : 3 * n + 3]]
+    crew = "\n".join(duties) if crews else None
+    return make_case(schedule="\n".join(legs), history=history(delays), bookings="\n".join(bookings), crew=crew)
 
 
-def brute_force(case, kind, shifts, reroute):
+def brute_force(case, kind, shifts):
     day = day_of(case)
     sales, names = operating_sales(day), sorted(set(day.published.tail))
     travelers = Travelers(day, price(sales, day.published).trips, day.published)
-    objective = Stranded(day, travelers) if kind is Stranded else kind(day, travelers, scenarios_of(day))
+    objective = kind(travelers, as_flown(scenarios_of(day)))
     rules = rule_book(day, shifts=shifts, trips=sales.trips)
-    routings = [day.published.tail]
-    if reroute:
-        onward = itertools.product(itertools.permutations(names), repeat=2)
-        routings = [tuple(tail for legs in zip(names, *later, strict=True) for tail in legs) for later in onward]
+    onward = itertools.product(itertools.permutations(names), repeat=2)
+    routings = [tuple(tail for legs in zip(names, *later, strict=True) for tail in legs) for later in onward]
     plans = (
         replace(day.moved(np.array(shift)), tail=tails)
         for shift in itertools.product(shifts, repeat=day.size)
         for tails in routings
     )
-    ranked = sorted(((objective.value(plan), plan) for plan in plans), key=lambda pair: pair[0])
+    ranked = sorted(((objective.daily(plan).mean(), plan) for plan in plans), key=lambda pair: pair[0])
     return next(value for value, plan in ranked if not broken_rules(day, rules, plan))
 
 
@@ -105,15 +81,22 @@ def brute_force(case, kind, shifts, reroute):
 def test_model_1_equals_brute_force(seed, aircraft, shifts):
     case = tiny_network(seed, aircraft)
     result = route(case, replace(ALL_DAYS, shifts=shifts))
-    assert result.summary["plan_value"] == pytest.approx(brute_force(case, Delay, shifts, True))
+    assert result.summary["plan_value"] == pytest.approx(brute_force(case, Delay, shifts))
 
 
 @pytest.mark.parametrize("seed", range(4))
-@pytest.mark.parametrize(("objective", "kind"), [("misconnects", Misconnects), ("recovery", Stranded)])
-def test_models_2_and_3_equal_brute_force(seed, objective, kind):
+def test_model_2_equals_brute_force(seed):
     case, shifts = tiny_network(seed, 2), (-10, 0, 10)
-    result = route(case, replace(ALL_DAYS, objective=objective, shifts=shifts))
-    assert result.summary["plan_value"] == pytest.approx(brute_force(case, kind, shifts, kind is Misconnects))
+    result = route(case, replace(ALL_DAYS, objective="misconnects", shifts=shifts))
+    assert result.summary["plan_value"] == pytest.approx(brute_force(case, Misconnects, shifts))
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("aircraft", "shifts"), [(4, (0,)), (2, (-10, 0, 10))])
+def test_model_1_with_crews_equals_brute_force(seed, aircraft, shifts):
+    case = tiny_network(seed, aircraft, crews=True)
+    result = route(case, replace(ALL_DAYS, shifts=shifts))
+    assert result.summary["plan_value"] == pytest.approx(brute_force(case, Delay, shifts))
 
 
 def test_routes_are_costed_on_every_day_not_on_mean_delays():
@@ -165,8 +148,84 @@ def test_maintenance_comes_first_and_routes_that_cannot_reach_it_are_named():
 
 
 @pytest.mark.parametrize("objective", ["delay", "misconnects", "recovery"])
-def test_each_model_improves_the_sample(workshop, objective):
-    watch = Watch(600, report=lambda news: news.get("value", 0) > 0 and watch.stop.set())
-    summary = route(workshop, RouteSettings(objective=objective), watch=watch).summary
+def test_each_model_improves_the_sample_on_days_that_it_never_saw(workshop, objective):
+    def stop_once_retimed(news):
+        if "plan" in news and day_of(workshop).shift(news["plan"]()).any():
+            watch.stop.set()
+
+    watch = Watch(600, report=stop_once_retimed)
+    summary = route(workshop, RouteSettings(objective=objective, shifts=(0, 10), hold_out=0.5), watch=watch).summary
     assert summary["plan_value"] < summary["published_value"]
+    assert summary["held_out_plan_value"] < summary["held_out_published_value"]
     assert summary["overdue_routes"] == []
+
+
+SWAP = """
+    LATE,AAA,HUB,08:00,09:00,L,T1
+    SHORT,HUB,AAA,09:30,10:30,L,T1
+    PROMPT,BBB,HUB,08:00,09:00,L,T2
+    LONG,HUB,BBB,10:30,11:30,L,T2
+"""
+SWAP_HISTORY = history({"LATE,AAA": [20], "PROMPT,BBB": [0], "SHORT,HUB": [0], "LONG,HUB": [0]})
+
+
+def test_a_swap_that_leaves_the_late_crew_behind_saves_nothing_unless_pairings_are_rebuilt():
+    case = make_case(schedule=SWAP, history=SWAP_HISTORY, crew="P,LATE,AAA,\nP,SHORT,HUB,30")
+    settings = replace(ALL_DAYS, shifts=(0,))
+    kept = route(case, settings).summary
+    assert (kept["turns_changed"], kept["plan_aircraft_changes"], kept["plan_value"]) == (0, 0, 20)
+
+    result = route(case, replace(settings, rebuild_crew=True))
+    assert [result.summary[key] for key in ("plan_value", "rebuilt_plan_value", "plan_aircraft_changes")] == [20, 0, 1]
+    assert result.tables["crew_changes"].select("pairing", "slack_minutes", "new").rows() == [("P", 0, True)]
+    assert "rebuilding the crew pairings takes propagated delay from 20.0 to 0.0" in result.headline
+    assert any(note.startswith("With today's pairings") and "to 20.0" in note for note in caveats(result))
+
+
+@pytest.mark.parametrize(("cost", "turns", "retimed"), [(1, 2, 0), (9, 2, 0), (11, 0, 1), (21, 0, 0)])
+def test_each_change_must_save_its_cost(cost, turns, retimed):
+    """Twenty minutes are saved by two new turns, or by one leg that leaves later. No other leg may move."""
+    rows = [f"{leg},{'' if leg.startswith('SHORT') else 'time'}" for leg in SWAP.split()]
+    case = make_case(schedule="\n".join([f"{HEADERS['schedule']},locked", *rows]), history=SWAP_HISTORY)
+    summary = route(case, replace(ALL_DAYS, shifts=(0, 20) if cost > 10 else (0,), change_cost=cost)).summary
+    assert (summary["turns_changed"], summary["retimed"]) == (turns, retimed)
+
+
+def test_connections_are_kept_unless_the_planner_lets_them_go_and_then_they_are_listed():
+    """Only a later SHORT can absorb LATE's delay, and it would land too late for a crew and its passengers."""
+    schedule = f"""
+        {HEADERS["schedule"]},locked
+        LATE,AAA,HUB,08:00,09:00,L,T1,time
+        SHORT,HUB,BBB,09:30,10:30,L,T1,
+        ON,BBB,CCC,10:55,11:55,S,T2,time
+    """
+    past = history({"LATE,AAA": [20], "SHORT,HUB": [0], "ON,BBB": [0]})
+    case = make_case(schedule=schedule, history=past, bookings="HUB,SHORT ON,5,100,0")
+    settings = replace(ALL_DAYS, shifts=(0, 10))
+    assert route(case, settings).summary["retimed"] == 0
+    assert route(case, replace(settings, protect_bookings=False)).tables["faults"]["rule"].to_list() == [
+        "Booked connections"
+    ]
+    case = make_case(schedule=schedule, history=past, crew="P,SHORT,HUB,\nP,ON,BBB,")
+    assert route(case, settings).summary["retimed"] == 0
+    free = route(case, replace(settings, protect_crew=False))
+    assert free.tables["faults"]["rule"].to_list() == ["Crew connections"]
+    assert (free.summary["published_value"], free.summary["plan_value"]) == (40, 30)
+
+
+def test_typical_days_keep_a_short_history_from_teaching_accidents():
+    """All legs are alike in truth, so on four days a leg that happened to be prompt must not get the tight turn."""
+    rng, legs, names = np.random.default_rng(0), [], []
+    for n in range(16):
+        lands, leaves = 540 + 4 * n, 600 + 4 * n
+        legs.append(f"I{n},AAA,HUB,{clock_text(lands - 60)},{clock_text(lands)},L,T{n}")
+        legs.append(f"O{n},HUB,BBB,{clock_text(leaves)},{clock_text(leaves + 60)},L,T{n}")
+        names += [f"I{n},AAA", f"O{n},HUB"]
+    delays = {name: (rng.exponential(40, 31) * (rng.random(31) < 0.4)).round() for name in names}
+    case = make_case(schedule="\n".join(legs), history=history(delays))
+    settings = replace(ALL_DAYS, shifts=(0,), hold_out=27 / 31)
+    careful = route(case, settings).summary
+    with mock.patch("engine.delays.outlook.FEWEST_LEGS", 1000):
+        naive = route(case, settings).summary
+    assert naive["plan_value"] < careful["plan_value"]
+    assert careful["held_out_plan_value"] < naive["held_out_plan_value"]

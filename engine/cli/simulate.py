@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ..planning.result import replay_settings
+from ..planning.simulate import settings_for_plan
 from ..runs.store import Run
 from . import options as o
 from .solving import solve
@@ -22,5 +23,9 @@ def simulate(
     seed: o.Seed = 0,
 ) -> None:
     """Replay the published day, and a plan, over past days."""
-    settings = replay_settings(Run(plan).settings if plan and Run(plan).exists else None)
+    made = Run(plan or case)
+    if made.exists and made.finished:
+        settings = settings_for_plan(made.result())
+    else:
+        settings = replay_settings(made.settings if made.exists else None)
     solve(context, [o.open_with_history(case, history)], replace(settings, time_limit=time_limit, seed=seed), plan, out)

@@ -8,6 +8,7 @@ import polars as pl
 from ..case.clocks import DAY, Clocks
 from ..case.problems import InputError
 from ..case.reference import airport_record
+from ..case.zones import zones_on_any_date
 from ..network.day import Day
 from .links import crews_of
 
@@ -30,14 +31,17 @@ def past_flights(day: Day) -> pl.DataFrame:
     Algorithm 1 of the thesis: a flight inherits what its aircraft's last arrival delay leaves after
     the slack in the turn, or what its crew brings off another aircraft if that is more. `own` and
     `own_departure` are the rest. Given independent delays stay as given.
+
+    Where history has no times or tails of its own, it was flown against the airline's original schedule.
     """
     case = day.case
     if case.history.is_empty():
         raise InputError("This needs past days, and the case has no history table. Add one, or import a BTS file.")
-    published = day.published
-    planned = case.schedule.select(*KEY, to="destination", leaves="departure", lands="arrival").with_columns(
-        leg=pl.int_range(pl.len()), usual_tail=pl.Series(published.tail), usual_block=published.block,
-        turn=day.min_turn[published.aircraft_type],
+    original = day.original
+    schedule = day.schedule_of(original)
+    planned = schedule.select(*KEY, to="destination", leaves="departure", lands="arrival").with_columns(
+        leg=pl.int_range(pl.len()), usual_tail=pl.Series(original.tail), usual_block=original.block,
+        turn=day.min_turn[original.aircraft_type],
     )  # fmt: skip
     elsewhere = pl.col("destination") != pl.col("to")
     flights = case.history.join(planned, KEY, "left").with_columns(
@@ -45,7 +49,7 @@ def past_flights(day: Day) -> pl.DataFrame:
     )
     flights = flights.with_columns(
         pl.col("destination").fill_null(pl.col("to")),
-        # Without any tails in the history, the published rotations stand in for them.
+        # Without any tails in the history, the original rotations stand in for them.
         pl.col("tail") if case.history["tail"].is_not_null().any() else pl.col("usual_tail").alias("tail"),
         timed=pl.col("scheduled_departure").is_not_null() & pl.col("scheduled_arrival").is_not_null(),
         leaves=pl.col("scheduled_departure").fill_null(pl.col("leaves")),
@@ -59,7 +63,7 @@ def past_flights(day: Day) -> pl.DataFrame:
 
 
 def _with_offsets(day: Day, flights: pl.DataFrame) -> pl.DataFrame:
-    zones = dict(day.case.airports.select("airport", "timezone").iter_rows())
+    zones = zones_on_any_date(day.case)
     codes = pl.concat([flights["origin"], flights["destination"]]).drop_nulls().unique().to_list()
     zones = {code: zone for code in codes if (zone := zones.get(code) or (airport_record(code) or {}).get("tz"))}
     each, dates = np.arange(len(zones)), flights["date"].unique().to_list()

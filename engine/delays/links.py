@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..network.day import Day
 from ..network.plan import Plan
-from ..rules.book import Connection, crew_connections
+from ..rules.connections import Connection, crew_connections
 
 
 class Link(NamedTuple):

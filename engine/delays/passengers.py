@@ -1,22 +1,30 @@
-"""The passenger delay calculator: who is disrupted, how they are rebooked, and how late everyone arrives."""
+"""Who flies, which connections they make, and the other ways to where they are going."""
 
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ..case.arrays import Flags, Floats, Ints, sums
-from ..case.clocks import DAY
 from ..network.day import Day
 from ..network.plan import Plan
 from .replay import Replay
 
-FIGURES = ("misconnected", "cancelled", "rebooked", "overnight", "passenger_delay")
+NONSTOP = -(10**6)
+
+
+class Ways(NamedTuple):
+    """From one airport to another: first and last legs, and the minutes needed between them (NONSTOP if none)."""
+
+    first: Ints
+    last: Ints
+    connects: Ints
 
 
 class Travelers:
-    """The passengers of one plan, by itinerary."""
+    """The passengers of one plan, by itinerary. A step is one leg of one itinerary."""
 
     def __init__(self, day: Day, trips: Mapping[tuple[int, ...], float], sold_on: Plan) -> None:
         self.day, self.trips = day, list(trips)
@@ -24,11 +32,15 @@ class Travelers:
         self.last = np.array([legs[-1] for legs in trips], dtype=int)
         steps = [(n, leg, legs[k - 1] if k else -1) for n, legs in enumerate(trips) for k, leg in enumerate(legs)]
         self.trip, self.leg, self.before = np.array(steps, dtype=int).reshape(-1, 3).T
-        sold_gap = sold_on.departure[self.leg] - sold_on.arrival[self.before]
-        self.needed = np.minimum(day.min_connect[day.origin[self.leg]], sold_gap)
+        # A connection that the airline itself sold short is taken to work in that time; one cut short by a plan is not.
+        shortest = day.shortest_connection(self.before, self.leg)
+        sold, original = (plan.departure[self.leg] - plan.arrival[self.before] for plan in (sold_on, day.original))
+        self.needed = np.where(sold < shortest, np.minimum(shortest, original), shortest)
         # Passengers who stay on board cannot miss their flight.
         aboard = np.array([day.through.get(before) == leg for _, leg, before in steps], dtype=bool)
         self.changes = (self.before >= 0) & ~aboard
+        self._ways: dict[tuple[int, int], Ways] = {}
+        self._to_board: dict[int, Ints] = {}
 
     @cached_property
     def load(self) -> Floats:
@@ -40,85 +52,49 @@ class Travelers:
         at = self.changes
         return self.before[at], self.leg[at], self.needed[at], self.passengers[self.trip[at]]
 
-    def missed(self, flown: Replay) -> Flags:
-        """Connection by day."""
+    @cached_property
+    def kinds(self) -> dict[str, Flags]:
+        """The itineraries of one leg, those that stay on board at a stop, and those that change aircraft."""
+        local = np.bincount(self.trip, minlength=len(self.trips)) == 1
+        connecting = sums(self.trip, self.changes, len(self.trips)) > 0
+        return {"local": local, "through": ~local & ~connecting, "connecting": connecting}
+
+    def room(self, flown: Replay) -> Floats:
+        """Connection by day: the minutes to spare. Below zero it is missed."""
         inbound, outbound, needed, _ = self.connections
-        return flown.departure[outbound] - flown.arrival[inbound] < needed[:, None]
+        return flown.departure[outbound] - flown.arrival[inbound] - needed[:, None]
 
-    def misconnected(self, flown: Replay) -> float:
-        """Passengers a day, leaving cancellations aside."""
-        return float(self.connections[3] @ self.missed(flown).mean(axis=1))
+    def changing(self, flown: Replay) -> Floats:
+        """Connection by day: the passengers who try to make it, which is none if either leg is canceled."""
+        inbound, outbound, _, passengers = self.connections
+        return passengers[:, None] * ~(flown.cancelled[inbound] | flown.cancelled[outbound])
 
+    @cached_property
+    def _nonstops(self) -> dict[int, dict[int, list[int]]]:
+        legs: dict[int, dict[int, list[int]]] = defaultdict(dict)
+        for leg, (origin, destination) in enumerate(zip(self.day.origin, self.day.destination, strict=True)):
+            legs[origin].setdefault(destination, []).append(leg)
+        return legs
 
-class Ways:
-    """The ways from one airport to another, nonstop or with one stop, as first and last legs."""
-
-    def __init__(self, day: Day) -> None:
-        self._legs: dict[int, dict[int, list[int]]] = defaultdict(dict)
-        for leg, (origin, destination) in enumerate(zip(day.origin.tolist(), day.destination.tolist(), strict=True)):
-            self._legs[origin].setdefault(destination, []).append(leg)
-        self._found: dict[tuple[int, int], tuple[Ints, Ints]] = {}
-
-    def between(self, origin: int, destination: int) -> tuple[Ints, Ints]:
-        if (origin, destination) not in self._found:
-            pairs = [(leg, leg) for leg in self._legs[origin].get(destination, ())]
-            for stop, firsts in self._legs[origin].items():
-                pairs += [(first, last) for last in self._legs.get(stop, {}).get(destination, ()) for first in firsts]
+    def ways_on(self, step: int) -> Ways:
+        """From where this step leaves to where its itinerary ends, nonstop or with one stop."""
+        day, nonstops = self.day, self._nonstops
+        key = origin, end = day.origin[self.leg[step]], day.destination[self.last[self.trip[step]]]
+        if key not in self._ways:
+            pairs = [(leg, leg) for leg in nonstops[origin].get(end, ())]
+            for stop, firsts in nonstops[origin].items():
+                pairs += [(first, last) for last in nonstops.get(stop, {}).get(end, ()) for first in firsts]
             first, last = np.array(pairs, dtype=int).reshape(-1, 2).T
-            self._found[origin, destination] = first, last
-        return self._found[origin, destination]
+            self._ways[key] = Ways(first, last, np.where(first == last, NONSTOP, day.shortest_connection(first, last)))
+        return self._ways[key]
 
-
-def passenger_delays(travelers: Travelers, plan: Plan, flown: Replay) -> dict[str, Floats]:
-    """Each of FIGURES for each day: passengers, and their delay in minutes."""
-    ways = Ways(travelers.day)
-    by_day = (array.T.copy() for array in (flown.departure, flown.arrival, flown.cancelled))
-    days = [_one_day(travelers, ways, plan, *day) for day in zip(*by_day, strict=True)]
-    return {name: np.array([figures[name] for figures in days]) for name in FIGURES}
-
-
-def _one_day(
-    who: Travelers, ways: Ways, plan: Plan, leaves: Floats, lands: Floats, cancelled: Flags
-) -> dict[str, float]:
-    day, figures = who.day, dict.fromkeys(FIGURES, 0.0)
-    missed = who.changes & (leaves[who.leg] - lands[who.before] < who.needed)
-    broken = np.flatnonzero(missed | cancelled[who.leg])
-    disrupted, first_break = np.unique(who.trip[broken], return_index=True)
-    steps = broken[first_break]
-    unharmed = np.ones(len(who.trips), dtype=bool)
-    unharmed[disrupted] = False
-    figures["passenger_delay"] = float(
-        who.passengers[unharmed] @ np.maximum(lands - plan.arrival, 0)[who.last[unharmed]]
-    )
-
-    stops_at = np.full(len(who.trips), len(who.leg))
-    stops_at[disrupted] = steps
-    aboard = np.arange(len(who.leg)) < stops_at[who.trip]
-    free = day.seats[plan.aircraft_type] - np.bincount(who.leg[aboard], who.passengers[who.trip[aboard]], day.size)
-    free = np.where(cancelled, 0.0, free)
-    # A first leg is known to be canceled at its planned time; anything later, on landing.
-    when = np.where(who.before[steps] >= 0, lands[who.before[steps]], plan.departure[who.leg[steps]])
-    for step, time in sorted(zip(steps.tolist(), when.tolist(), strict=True), key=lambda item: item[1]):
-        trip, at = who.trip[step], day.origin[who.leg[step]]
-        waiting, due = who.passengers[trip], plan.arrival[who.last[trip]]
-        figures["cancelled" if cancelled[who.leg[step]] else "misconnected"] += waiting
-        first, last = ways.between(int(at), int(day.destination[who.last[trip]]))
-        connects = day.min_connect[day.destination[first]]
-        open_now = (leaves[first] >= time + day.min_connect[at]) & (
-            (first == last) | (leaves[last] - lands[first] >= connects)
-        )
-        options = np.flatnonzero(open_now & (free[first] > 1e-9) & (free[last] > 1e-9))
-        for option in options[np.argsort(lands[last[options]], kind="stable")].tolist():
-            seated = min(waiting, free[first[option]], free[last[option]])
-            free[list({first[option], last[option]})] -= seated
-            waiting -= seated
-            figures["rebooked"] += seated
-            figures["passenger_delay"] += seated * max(lands[last[option]] - due, 0)
-            if waiting <= 1e-9:
-                break
-        if waiting > 1e-9:
-            planned = (first == last) | (plan.departure[last] - plan.arrival[first] >= connects)
-            tomorrow = plan.arrival[last[planned]].min(initial=due) + DAY
-            figures["overnight"] += waiting
-            figures["passenger_delay"] += waiting * max(tomorrow - due, 0)
-    return figures
+    def minutes_to_board(self, step: int) -> Ints:
+        """What passengers whose trip breaks at this step need to reach each of `ways_on`."""
+        if step not in self._to_board:
+            first, inbound = self.ways_on(step).first, self.before[step]
+            self._to_board[step] = (
+                self.day.shortest_connection(np.full(len(first), inbound), first)
+                if inbound >= 0
+                else self.day.min_connect[self.day.origin[first]]
+            )
+        return self._to_board[step]

@@ -55,7 +55,9 @@ def misconnection_curves(day: Day, flown: Replay, hub: int) -> pl.DataFrame:
     plan = day.published
     first, second = connections(day, plan)
     first, second = (legs[day.destination[first] == hub] for legs in (first, second))
-    missed = (flown.departure[second] - flown.arrival[first] < day.min_connect[hub]).mean(axis=1)
+    missed = (flown.departure[second] - flown.arrival[first] < day.shortest_connection(first, second)[:, None]).mean(
+        axis=1
+    )
     bank = np.searchsorted(list(BANKS.values()), day.local_arrival(plan)[first] % DAY, side="right")
     minutes = (plan.departure[second] - plan.arrival[first]) // STEP * STEP + STEP // 2
     frame = pl.DataFrame(

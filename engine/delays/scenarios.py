@@ -43,9 +43,9 @@ def scenarios_of(day: Day, seed: int = 0) -> Scenarios:
         raise InputError("No flight in the history flew. Add days with delays.")
     dates = flown["date"].unique().sort().to_list()
     legs = day.case.schedule.select("origin", "destination").with_columns(
-        leg=pl.int_range(pl.len()), hour=day.local_departure(day.published) % 1440 // 60
+        leg=pl.int_range(pl.len()), hour=day.local_departure(day.original) % 1440 // 60
     )
-    # A flight that was given more time in the past would have been that much later on today's block time.
+    # A flight that was given more time in the past would have been that much later on the original block time.
     known = flights.drop_nulls("leg").select(
         "leg", "date", "own_departure", own=pl.col("own") + pl.col("block") - pl.col("usual_block"),
         cancelled=pl.col("cancelled") | pl.col("diverted"),
@@ -58,8 +58,9 @@ def scenarios_of(day: Day, seed: int = 0) -> Scenarios:
     for alike in ALIKE:
         if cells["own"].null_count():
             cells = _borrow(cells, flown, ["date", *alike])
-    arrays = (cells["own"], cells["own_departure"], cells["cancelled"].fill_null(False), borrowed)
-    return Scenarios(dates, *(column.to_numpy().reshape(day.size, -1) for column in arrays))
+    columns = (cells["own"], cells["own_departure"], cells["cancelled"].fill_null(False), borrowed)
+    own, *others = (column.to_numpy().reshape(day.size, -1) for column in columns)
+    return Scenarios(dates, own - (day.published.block - day.original.block)[:, None], *others)
 
 
 def _borrow(cells: pl.DataFrame, flown: pl.DataFrame, key: list[str]) -> pl.DataFrame:

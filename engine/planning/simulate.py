@@ -6,35 +6,54 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from ..case.arrays import Floats
 from ..case.case import Case
 from ..case.problems import InputError
 from ..delays.history import span_text
-from ..delays.passengers import Travelers, passenger_delays
-from ..delays.replay import replay
-from ..delays.scenarios import Scenarios, scenarios_of
+from ..delays.passengers import Travelers
+from ..delays.scenarios import scenarios_of
 from ..network.day import Day, day_of
 from ..network.plan import Plan
-from ..passengers.pricing import price
-from ..passengers.sales import Sales, listed_trips, operating_sales, planning_sales, sales_at
+from ..passengers.pricing import Accounts, price
+from ..passengers.sales import listed_trips, operating_sales, planning_sales, sales_at
 from ..results.checks import check_tables
-from ..results.measures import side_by_side
+from ..results.replays import (
+    REPLAY_MEASURES,
+    BorrowingFigures,
+    CrewFigures,
+    Daily,
+    borrowing,
+    crew_figures,
+    crew_tables,
+    daily_figures,
+    replay_tables,
+)
 from ..results.words import counted
-from ..rules.book import rule_book
+from ..rules.book import Rules, rule_book
 from ..rules.check import broken_rules
 from ..solve.watch import Watch
-from .result import Result, base_summary
+from .result import PlanFigures, Result, base_summary, replay_settings
 from .settings import SimulateSettings
 
-REPLAY_MEASURES = {
-    "on_time": ("On time", "%"),
-    "propagated_delay": ("Propagated delay", "minutes a day"),
-    "misconnected": ("Misconnected passengers", "a day"),
-    "cancelled": ("Passengers on canceled legs", "a day"),
-    "rebooked": ("Rebooked the same day", "a day"),
-    "overnight": ("Overnight stays", "a day"),
-    "passenger_delay": ("Passenger delay", "minutes a day"),
-}
+
+class ReplayFigures(PlanFigures, BorrowingFigures, CrewFigures):
+    """Means over the days. Without a plan, the plan's figures are the published day's."""
+
+    days: str
+    has_plan: bool
+    published_on_time: float
+    plan_on_time: float
+    published_propagated_delay: float
+    plan_propagated_delay: float
+    published_misconnected: float
+    plan_misconnected: float
+    published_cancelled: float
+    plan_cancelled: float
+    published_rebooked: float
+    plan_rebooked: float
+    published_overnight: float
+    plan_overnight: float
+    published_passenger_delay: float
+    plan_passenger_delay: float
 
 
 def simulate(
@@ -44,7 +63,62 @@ def simulate(
     settings = settings or SimulateSettings()
     watch, day = watch or Watch(settings.time_limit), day_of(case)
     plan, days = starts[0] if starts else day.published, scenarios_of(day, settings.seed)
-    # A replay changes nothing, so it takes any shift, type and block time, and lists what else the plan breaks.
+    rules = _rules_of_replay(day, plan)
+    if settings.passengers == "resold":
+        travelers = _resold(day, day.published, settings.dbd)
+        on_plan = _resold(_not_selling(day, settings.stop_sell), plan, settings.dbd) if starts else travelers
+    else:
+        travelers = on_plan = kept_travelers(price(operating_sales(day), day.published))
+    before = daily_figures(travelers, day.published, days)
+    after = daily_figures(on_plan, plan, days) if starts else before
+
+    tables = replay_tables(days, before, after, {"replayed": slice(None)})
+    tables |= crew_tables(day, plan) | check_tables(day, rules, plan)
+    headline = f"Over {counted(len(days.dates), 'past day')} the published day is {_told(before)}"
+    summary = base_summary(day, plan, settings, watch, "replayed") | {
+        "days": span_text(days.dates),
+        "has_plan": bool(starts),
+        "headline": headline + (f"; the plan is {_told(after)}." if starts else "."),
+        **borrowing(days),
+        **crew_figures(day, plan),
+    }
+    for name in REPLAY_MEASURES:
+        summary |= {f"published_{name}": float(before[name].mean()), f"plan_{name}": float(after[name].mean())}
+    return Result(case, settings, plan, summary, tables)
+
+
+def settings_for_plan(result: Result) -> SimulateSettings:
+    """How to replay a result's plan: with the passengers that it would have, and none on its stop-sell list."""
+    closed = result.tables["stop_sell"].select("origin", "flights").rows() if "stop_sell" in result.tables else []
+    return replace(replay_settings(result.settings), stop_sell=tuple(closed))
+
+
+def kept_travelers(published: Accounts) -> Travelers:
+    """Those sold on the original schedule if the published day still carries them all; otherwise its own."""
+    day = published.sales.day
+    if day.original is not day.published and (day.original.aircraft_type == day.published.aircraft_type).all():
+        travelers = Travelers(day, price(published.sales, day.original).trips, day.original)
+        inbound, outbound, needed, _ = travelers.connections
+        if (day.published.departure[outbound] - day.published.arrival[inbound] >= needed).all():
+            return travelers
+    return Travelers(day, published.trips, day.published)
+
+
+def _resold(day: Day, plan: Plan, dbd: int | None) -> Travelers:
+    sales = planning_sales(day) if dbd is None else sales_at(day, dbd)
+    sales = sales if sales.actual is None else replace(sales, to_come=sales.actual)
+    return Travelers(day, price(sales, plan).trips, plan)
+
+
+def _not_selling(day: Day, connections: Sequence[tuple[str, str]]) -> Day:
+    if not connections:
+        return day
+    closed = pl.DataFrame(list(connections), day.case.stop_sell.schema, orient="row")
+    return Day(replace(day.case, stop_sell=pl.concat([day.case.stop_sell, closed])))
+
+
+def _rules_of_replay(day: Day, plan: Plan) -> Rules:
+    """A replay changes nothing, so it takes any shift, type and block time that the aircraft can fly."""
     rules = rule_book(
         day,
         shifts=np.unique(day.shift(plan)).tolist(),
@@ -54,70 +128,14 @@ def simulate(
         protect_crew=False,
         new_block_times=True,
     )
-    faults = [
-        f for f in broken_rules(day, rules, plan) if f.rule in ("Aircraft", "Turns") and "overnight" not in f.text
-    ]
-    if faults:
-        raise InputError(f"The plan cannot be flown with this case's aircraft. {faults[0].text} Correct the plan.")
-    resold = settings.passengers == "resold"
-    sales = _resold_from(day, settings.dbd) if resold else operating_sales(day)
-    travelers = Travelers(day, price(sales, day.published).trips, day.published)
-    before = daily_figures(day, day.published, travelers, days)
-    travelers = Travelers(day, price(sales, plan).trips, plan) if resold else travelers
-    after = daily_figures(day, plan, travelers, days) if starts else before
-    tables = {
-        "replay": replay_table(before, after, "replayed"),
-        "days": days_table(days, before, after, ["replayed"] * len(days.dates)),
-        **check_tables(day, rules, plan),
-    }
-    summary = (
-        base_summary(day, plan, settings, watch, "replayed")
-        | borrowing(days)
-        | {"days": span_text(days.dates), "has_plan": bool(starts)}
-    )
-    for name in REPLAY_MEASURES:
-        summary |= {f"published_{name}": float(before[name].mean()), f"plan_{name}": float(after[name].mean())}
-
-    def told(figures: dict[str, Floats]) -> str:
-        return (
-            f"{figures['on_time'].mean():.1%} on time, with {figures['propagated_delay'].mean():,.0f} minutes "
-            f"of propagated delay and {counted(figures['misconnected'].mean(), 'misconnected passenger')} a day"
-        )
-
-    headline = f"Over {counted(len(days.dates), 'past day')} the published day is {told(before)}"
-    headline += f"; the plan is {told(after)}." if starts else "."
-    return Result(case, settings, plan, summary | {"headline": headline}, tables)
+    for fault in broken_rules(day, rules, plan):
+        if fault.rule in ("Aircraft", "Turns") and "overnight" not in fault.text:
+            raise InputError(f"The plan cannot be flown with this case's aircraft. {fault.text} Correct the plan.")
+    return rules
 
 
-def _resold_from(day: Day, dbd: int | None) -> Sales:
-    sales = planning_sales(day) if dbd is None else sales_at(day, dbd)
-    return sales if sales.actual is None else replace(sales, to_come=sales.actual)
-
-
-def daily_figures(day: Day, plan: Plan, travelers: Travelers, days: Scenarios) -> dict[str, Floats]:
-    """Each of REPLAY_MEASURES on each day."""
-    flown = replay(day, plan, days)
-    figures = {"on_time": flown.on_time, "propagated_delay": flown.inherited.sum(axis=0)}
-    return figures | passenger_delays(travelers, plan, flown)
-
-
-def replay_table(
-    before: dict[str, Floats], after: dict[str, Floats], label: str, days: slice = slice(None)
-) -> pl.DataFrame:
-    published, plan = (
-        {name: float(np.mean(values[days])) for name, values in figures.items()} for figures in (before, after)
-    )
-    return side_by_side(REPLAY_MEASURES, published, plan, days=label)
-
-
-def days_table(days: Scenarios, before: dict[str, Floats], after: dict[str, Floats], labels: list[str]) -> pl.DataFrame:
-    columns = {
-        f"{side}_{name}": figures[name]
-        for name in REPLAY_MEASURES
-        for side, figures in (("published", before), ("plan", after))
-    }
-    return pl.DataFrame({"date": days.dates, "days": labels} | columns)
-
-
-def borrowing(days: Scenarios) -> dict[str, int]:
-    return {"legs_borrowing": int(days.borrowed.any(axis=1).sum()), "legs_with_little_history": days.thin_legs}
+def _told(figures: Daily) -> str:
+    text = f"{figures['on_time'].mean():.1%} on time, with {figures['propagated_delay'].mean():,.0f} minutes of "
+    if not figures["connecting_passengers"].any():
+        return f"{text}propagated delay a day"
+    return f"{text}propagated delay and {counted(figures['misconnected'].mean(), 'misconnected passenger')} a day"

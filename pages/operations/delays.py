@@ -1,3 +1,5 @@
+"""Where delay arises in the case's history, and how it spreads on the published day."""
+
 import streamlit as st
 
 from engine.delays.history import span_text

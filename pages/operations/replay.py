@@ -1,7 +1,10 @@
+"""Replay the published day, and a saved plan, through past days."""
+
 import streamlit as st
 
 from engine.network.day import day_of
 from engine.planning.result import replay_settings
+from engine.planning.simulate import settings_for_plan
 from pages.shared import inputs, session, widgets
 
 widgets.heading(
@@ -20,4 +23,8 @@ st.caption(
 )
 if st.button("Replay", type="primary", width=160):
     starts = [run.plan_on(day_of(case))] if run else []
-    session.show_run(session.submit([case], replay_settings(run.settings if run else None), starts))
+    if run and run.finished:
+        settings = settings_for_plan(run.result(case))
+    else:
+        settings = replay_settings(run.settings if run else None)
+    session.show_run(session.submit([case], settings, starts))

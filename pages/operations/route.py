@@ -1,3 +1,5 @@
+"""Ask for routes and times that hold up against the delays of past days."""
+
 import streamlit as st
 
 from engine.delays.history import span_text, split_days
@@ -13,12 +15,13 @@ GOALS = {
         "Fewest misconnected passengers",
         "Re-routes and re-times, moving slack to where passengers miss their connections.",
     ),
-    "recovery": ("Fewest connections without a way on", f"Re-times only. {TERMS['Recovery option']}"),
+    "recovery": (
+        "Fewest overnight stays",
+        "Re-times only, so that passengers make their last connection or catch another flight with seats.",
+    ),
 }
 
-widgets.heading(
-    "Robust routing", "Put the slack where delays need it, with the same aircraft and every passenger connection kept."
-)
+widgets.heading("Robust routing", "Put the slack where delays need it, with the same aircraft.")
 case = session.open_case()
 goal, form = st.columns(2, gap="large")
 objective = goal.radio(
@@ -31,6 +34,21 @@ objective = goal.radio(
 if objective != "recovery":
     inputs.require_history(case)
 
+with goal:
+    has_crews = case.crew.height > 0
+    protect_bookings = st.checkbox("Keep every passenger connection", True, **kept("route-bookings"))
+    can_rebuild = has_crews and objective != "recovery"
+    rebuild_crew = can_rebuild and st.session_state.get(kept("route-rebuild")["key"], False)
+    protect_crew = st.checkbox(
+        "Keep every crew connection", True, disabled=not has_crews or rebuild_crew, **kept("route-crew")
+    )
+    st.checkbox(
+        "Crew pairings will be rebuilt after routing",
+        help="Aircraft are then routed without regard to today's crews. The result gives both figures.",
+        disabled=not can_rebuild,
+        **kept("route-rebuild"),
+    )
+
 with form:
     shifts = inputs.shifts("route", 10, 5)
     left, right = st.columns(2)
@@ -38,19 +56,39 @@ with form:
         hold_out = inputs.hold_out("route")
     with right:
         seconds = inputs.time_limit("route", case, 15)
-    stations = case.airports.filter("maintenance")["airport"].to_list()
-    every = st.number_input("Maintenance at least every (days)", 1, 14, 3, disabled=not stations, **kept("maintenance"))
-    st.caption(
-        widgets.plain(f"Stations: {listed(stations)}.")
-        if stations
-        else "No airport is marked as a maintenance station on the Data page."
+    usual = RouteSettings(objective=objective)
+    left, right = st.columns(2)
+    change_cost = left.number_input(
+        f"Change cost ({usual.change_unit})",
+        0.0,
+        1000.0,
+        usual.charge,
+        0.25,
+        help="What each re-timed leg, new turn and crew parted from its aircraft must save. More gives fewer changes.",
+        **kept(f"route-change-{objective}"),
     )
+    stations = case.airports.filter("maintenance")["airport"].to_list()
+    every = right.number_input(
+        "Maintenance every (days)", 1, 14, case.maintenance_days, disabled=not stations, **kept("maintenance")
+    )
+    about = f"Maintenance at {listed(stations)}." if stations else "The Data page marks no maintenance station."
     if case.history.height:
         fitted, held = split_days(case.history["date"].unique().sort().to_list(), hold_out)
-        st.caption(f"Fits on {span_text(fitted)}. Held out to report on: {span_text(held)}.")
+        about += f" Fits on {span_text(fitted)}. Held out to report on: {span_text(held)}."
+    else:
+        about += " The case has no history, so typical delays and cancellations are assumed."
+    st.caption(widgets.plain(about))
     if st.button("Run", type="primary", width=160):
         settings = RouteSettings(
-            objective=objective, shifts=shifts, maintenance_days=every, hold_out=hold_out, time_limit=seconds
+            objective=objective,
+            shifts=shifts,
+            maintenance_days=every,
+            hold_out=hold_out,
+            protect_crew=protect_crew,
+            protect_bookings=protect_bookings,
+            change_cost=change_cost,
+            rebuild_crew=rebuild_crew,
+            time_limit=seconds,
         )
         session.show_run(session.submit([case], settings))
 widgets.note_estimates(case)

@@ -1,74 +1,112 @@
-"""Recovery options: later ways on, with a free seat, for passengers who miss a connection."""
+"""Recovery options: other ways on, with free seats, for passengers who miss a connection or lose a leg."""
 
-from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import polars as pl
 
-from ...case.arrays import Ints
-from ...delays.passengers import Travelers, Ways
+from ...case.arrays import Floats
+from ...delays.passengers import Travelers
+from ...delays.rebooking import NOBODY, Disruption, Rebooking
+from ...delays.replay import Replay
 from ...network.plan import Plan
 from ...results.changes import clocks
+from .margins import GapWorth
 
-Gap = tuple[int, int, int]
+MISSED_BY = 10
+"""Minutes. A flight that leaves sooner than this after a missed one is missed with it."""
+
+Saving = tuple[int, int, float, float]
+"""Two legs, the minutes to spare between them, and the passengers who get on that day if those reach zero."""
 
 
-class Recovery:
-    """An option leaves after the missed flight, nonstop or with one legal connection."""
+def seats_later(travelers: Travelers, leaves: Floats, lands: Floats, free: Floats) -> Floats:
+    """Connection by day: the free seats on the ways on that leave after its outbound leg. Inputs are leg by day."""
+    steps = np.flatnonzero(travelers.changes)
+    outbound, ends = travelers.leg[steps], travelers.day.destination[travelers.last[travelers.trip[steps]]]
+    _, examples, same_as = np.unique(np.c_[outbound, ends], axis=0, return_index=True, return_inverse=True)
+    seats = np.zeros((len(examples), free.shape[1]))
+    for row, example in enumerate(examples.tolist()):
+        first, last, connects = travelers.ways_on(steps[example])
+        catches = leaves[first] >= leaves[outbound[example]] + MISSED_BY
+        catches &= leaves[last] - lands[first] >= connects[:, None]
+        seats[row] = (np.minimum(free[first], free[last]) * catches).sum(axis=0)
+    return seats[same_as.ravel()]
 
-    def __init__(self, travelers: Travelers) -> None:
-        day = self._day = travelers.day
-        inbound, outbound, _, passengers = travelers.connections
-        ends = day.destination[travelers.last[travelers.trip[travelers.changes]]]
-        self._trips = list(zip(inbound.tolist(), outbound.tolist(), ends.tolist(), passengers.tolist(), strict=True))
-        has_seat, ways = day.seats[day.published.aircraft_type] - travelers.load >= 1 - 1e-6, Ways(day)
-        self._options: dict[tuple[int, int], tuple[Ints, Ints]] = {}
-        for missed, end in {trip[1:3] for trip in self._trips}:
-            first, last = ways.between(day.origin[missed], end)
-            usable = has_seat[first] & has_seat[last] & (first != missed)
-            self._options[missed, end] = first[usable], last[usable]
 
-    def _shortfalls(self, plan: Plan, missed: int, end: int) -> tuple[Ints, Ints]:
-        """For each option, the minutes by which it leaves too early, and by which it fails to connect."""
-        first, last = self._options[missed, end]
-        connects = self._day.shortest_connection(first, last) - (plan.departure[last] - plan.arrival[first])
-        return plan.departure[missed] + 1 - plan.departure[first], np.where(first == last, -(10**6), connects)
+def stranded_if_missed(travelers: Travelers, flown: Replay, days: Sequence[Rebooking]) -> Floats:
+    """Connection by day: who stayed overnight where it was missed, and elsewhere who would have found no seat."""
+    changing, free = travelers.changing(flown), np.column_stack([day.free for day in days])
+    stranded = np.maximum(changing - seats_later(travelers, flown.departure, flown.arrival, free), 0)
+    connection = np.cumsum(travelers.changes) - 1
+    for n, day in enumerate(days):
+        for disruption in day.disruptions:
+            if travelers.changes[disruption.step]:
+                row = connection[disruption.step]
+                stranded[row, n] = min(disruption.overnight, changing[row, n])
+    return stranded
 
-    def lacking(self, plan: Plan) -> pl.DataFrame:
-        """The connecting itineraries without an option."""
-        day, leaves = self._day, self._day.local_departure(plan)
-        lacks = {key for key in self._options if not (np.maximum(*self._shortfalls(plan, *key)) <= 0).any()}
-        trips = [trip for trip in self._trips if trip[1:3] in lacks]
-        rows = [
-            (day.name(first), day.name(second), day.airports[end], passengers)
-            for first, second, end, passengers in trips
-        ]
-        table = pl.DataFrame(
-            rows, {"inbound": str, "outbound": str, "destination": str, "passengers": float}, orient="row"
-        )
-        return table.with_columns(outbound_leaves=clocks(leaves[trip[1]] for trip in trips)).sort(
-            "passengers", "inbound", descending=True
-        )
 
-    def open_needs(self, reach: int) -> list[tuple[float, list[list[Gap]]]]:
-        """Passengers whose options depend on the times, if two legs can move `reach` minutes apart."""
-        passengers: dict[tuple[int, int], float] = defaultdict(float)
-        for _, missed, end, count in self._trips:
-            passengers[missed, end] += count
-        needs = []
-        for (missed, end), count in sorted(passengers.items()):
-            (first, last), (early, tight) = (
-                self._options[missed, end],
-                self._shortfalls(self._day.published, missed, end),
-            )
-            options = [
-                [
-                    gap
-                    for gap in ((missed, int(first[n]), int(early[n])), (int(first[n]), int(last[n]), int(tight[n])))
-                    if gap[2] > -reach
-                ]
-                for n in np.flatnonzero(np.maximum(early, tight) <= reach)
-            ]
-            if options and all(options):
-                needs.append((count, options))
-        return needs
+def add_options(worth: GapWorth, travelers: Travelers, days: Sequence[Rebooking]) -> None:
+    """The ways on that a few minutes would have opened to stranded passengers, or closed to rebooked ones."""
+    for day, weight in zip(days, worth.weight, strict=True):
+        unclaimed, savings = day.free.copy(), list[Saving]()
+        for disruption in day.disruptions:
+            savings += _relied_on(travelers, disruption, day.free, worth.reach)
+            savings += _nearly_caught(travelers, disruption, unclaimed, worth.reach)
+        first, second, to_spare, passengers = np.array(savings).reshape(-1, 4).T
+        worth.add(first.astype(int), second.astype(int), to_spare, passengers * weight)
+
+
+def _gaps_of(travelers: Travelers, disruption: Disruption, way: int) -> list[tuple[int, int, float]]:
+    """A way is boarded from the leg that brought the passengers, or from the canceled one where they start."""
+    step, ways = disruption.step, travelers.ways_on(disruption.step)
+    start = travelers.before[step] if travelers.before[step] >= 0 else travelers.leg[step]
+    first, last = ways.first[way], ways.last[way]
+    return [(start, first, disruption.to_board[way]), (first, last, disruption.to_connect[way])]
+
+
+def _relied_on(travelers: Travelers, disruption: Disruption, free: Floats, reach: int) -> Iterator[Saving]:
+    """Rebooked passengers who only just caught their way, as far as no other had seats for them."""
+    for way, seated in disruption.seated.items():
+        if tight := [gap for gap in _gaps_of(travelers, disruption, way) if gap[2] < reach]:
+            first, last, _ = travelers.ways_on(disruption.step)
+            others = (np.minimum(disruption.to_board, disruption.to_connect) >= 0) & (first != first[way])
+            spare = np.minimum(free[first], free[last]) @ others
+            yield from ((*gap, seated - spare) for gap in tight)
+
+
+def _nearly_caught(travelers: Travelers, disruption: Disruption, unclaimed: Floats, reach: int) -> Iterator[Saving]:
+    """Stranded passengers claim the seats of the ways that they missed by least, so that no seat counts twice."""
+    waiting = disruption.overnight
+    if not waiting:
+        return
+    first, last, _ = travelers.ways_on(disruption.step)
+    lacking = -np.minimum(disruption.to_board, disruption.to_connect)
+    one_gap_short = (disruption.to_board < 0) != (disruption.to_connect < 0)
+    near = np.flatnonzero(one_gap_short & (lacking <= reach) & (first != travelers.leg[disruption.step]))
+    for way in near[np.argsort(lacking[near], kind="stable")].tolist():
+        if (seats := min(waiting, unclaimed[first[way]], unclaimed[last[way]])) > NOBODY:
+            unclaimed[list({first[way], last[way]})] -= seats
+            waiting -= seats
+            yield from ((*gap, seats) for gap in _gaps_of(travelers, disruption, way) if gap[2] < 0)
+
+
+def without_recovery(travelers: Travelers, plan: Plan) -> pl.DataFrame:
+    """The connections with more passengers than the plan's later ways have free seats."""
+    day, (inbound, outbound, _, passengers) = travelers.day, travelers.connections
+    free = np.maximum(day.seats[plan.aircraft_type] - travelers.load, 0)
+    seats = seats_later(travelers, plan.departure[:, None], plan.arrival[:, None], free[:, None])[:, 0]
+    short = passengers > seats + NOBODY
+    ends = day.destination[travelers.last[travelers.trip[travelers.changes]]]
+    table = pl.DataFrame(
+        {
+            "inbound": pl.Series([day.name(leg) for leg in inbound[short]], dtype=pl.String),
+            "outbound": pl.Series([day.name(leg) for leg in outbound[short]], dtype=pl.String),
+            "destination": pl.Series([day.airports[end] for end in ends[short]], dtype=pl.String),
+            "passengers": passengers[short],
+            "outbound_leaves": clocks(day.local_departure(plan)[outbound[short]]),
+            "free_seats_later": seats[short],
+        }
+    )
+    return table.sort(pl.col("passengers") - pl.col("free_seats_later"), "inbound", descending=True)

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...case.arrays import Floats
 from ...models.routes import Route, RouteMaster
 from ...network.day import Day
 from ...network.plan import Plan
@@ -13,7 +12,7 @@ from ...rules.book import Rules
 from ...search.closeness import Random, aircraft_near
 from ...solve import highs
 from ...solve.watch import Watch
-from .labels import LegCost, RoutePricer
+from .labels import RouteCosts, RoutePricer
 
 GROUP_LEGS = 130
 NEW_ROUTES = 200
@@ -37,17 +36,17 @@ def reroute(
     day: Day,
     plan: Plan,
     tails: Sequence[str],
-    own: Floats,
-    leg_cost: LegCost,
-    maintenance_days: int,
+    route_costs: RouteCosts,
+    rules: Rules,
     watch: Watch,
-    rules: Rules | None = None,
+    retime: bool = False,
 ) -> Plan:
-    """The plan with better routes for these tails. With `rules`, which need all tails, times may change too."""
+    """The plan with better routes for these tails. With `retime`, which needs all tails, times may change too."""
     routes = plan.rotations()
     others = [route for tail, route in routes.items() if tail not in tails]
-    master = RouteMaster(day, [routes[tail] for tail in tails], others, day.shift(plan), maintenance_days, rules)
-    pricer = RoutePricer(master, own, leg_cost)
+    current = [routes[tail] for tail in tails]
+    master = RouteMaster(day, current, others, day.shift(plan), rules.maintenance_days, rules if retime else None)
+    pricer = RoutePricer(master, route_costs)
     costs = [pricer.cost(flights) for flights in master.current]
     added = _generate(master, pricer, costs, watch.within(watch.left * 0.65))
     matrix = master.with_routes(costs, added)

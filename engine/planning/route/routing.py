@@ -1,32 +1,40 @@
 """The routing question, from settings to result."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import polars as pl
 
 from ...case.case import Case
 from ...delays.history import span_text, split_days
-from ...delays.passengers import Travelers
+from ...delays.links import crews_of
+from ...delays.outlook import as_flown, assumed_days, with_typical_days
 from ...delays.scenarios import Scenarios, scenarios_of
 from ...network.day import Day, day_of
 from ...network.plan import Plan
 from ...passengers.pricing import price
-from ...passengers.sales import operating_sales
+from ...passengers.sales import listed_trips, operating_sales
 from ...results.changes import change_table, passenger_notices
 from ...results.checks import check_tables
 from ...results.measures import profit_table
-from ...results.words import counted, listed
-from ...rules.book import rule_book
+from ...results.replays import Daily, borrowing, crew_figures, crew_tables, daily_figures, replay_tables
+from ...rules.book import Rules, rule_book
 from ...rules.check import broken_rules, require_legal
+from ...search.mending import mend
 from ...solve.watch import Watch
 from ..result import Result, base_summary, status_of
-from ..settings import OBJECTIVES, RouteSettings
-from ..simulate import borrowing, daily_figures, days_table, replay_table
+from ..settings import RouteSettings
+from ..simulate import kept_travelers
 from .cycles import OVERDUE, rotation_table
-from .objectives import Delay, Misconnects, Stranded
+from .figures import headline
+from .objectives import MODELS, Delay
+from .recovery import without_recovery
 from .rounds import RouteSearch
 
-UNITS = {"delay": "minutes a day", "misconnects": "a day", "recovery": "passengers"}
+WRITING_SECONDS = 0.4
+REPORT_TIME = 1.5
+"""Times what pricing and replaying the published day took: kept back to do as much for the plan."""
 
 
 def route(
@@ -36,47 +44,35 @@ def route(
     settings = settings or RouteSettings()
     watch, day = watch or Watch(settings.time_limit), day_of(case)
     watch.report({"stage": "Reading the history"})
-    days = scenarios_of(day, settings.seed) if case.history.height or settings.objective != "recovery" else None
-    fitted, held_out = split_days(days.dates, settings.hold_out) if days else ([], [])
+    assumed = case.history.is_empty() and settings.objective == "recovery"
+    days = assumed_days(day, settings.seed) if assumed else scenarios_of(day, settings.seed)
+    fitted, held_out = ([], []) if assumed else split_days(days.dates, settings.hold_out)
+    outlook = as_flown(days) if assumed else with_typical_days(day, days.on(fitted), settings.seed)
+
     began = watch.elapsed
     static = price(operating_sales(day), day.published)
-    travelers = Travelers(day, static.trips, day.published)
-    before = daily_figures(day, day.published, travelers, days) if days else {}
-    searching = watch.keeping(0.4 + 1.5 * (watch.elapsed - began))
+    travelers = kept_travelers(static)
+    before = daily_figures(travelers, day.published, days)
+    objective = MODELS[settings.objective](travelers, outlook, settings.charge, not settings.rebuild_crew)
+    searching = watch.keeping(WRITING_SECONDS + REPORT_TIME * (watch.elapsed - began))
+    rules = _rules(day, settings, dict.fromkeys(travelers.trips, 0.0) | static.trips)
+    plan = _best_plan(objective, rules, starts, searching, settings.seed)
 
-    rules = rule_book(
-        day,
-        shifts=settings.shifts,
-        trips=static.trips,
-        protect_bookings=settings.protect_bookings,
-        protect_crew=settings.protect_crew,
-        maintenance_days=settings.maintenance_days,
-    )
-    objective = _objective(settings.objective, travelers, days.on(fitted) if days else None)
-    search = RouteSearch(objective, rules, settings.maintenance_days, searching, settings.seed)
-    for start in starts:
-        if not broken_rules(day, rules, start) and (
-            start.tail == day.published.tail or settings.objective != "recovery"
-        ):
-            search.offer(start)
-    search.run()
     watch.report({"stage": "Replaying the plan"})
-    plan = require_legal(day, rules, search.plan)
-
-    dynamic = price(static.sales, plan)
+    dynamic, after = price(static.sales, plan), daily_figures(travelers, plan, days)
     tables = {
         "routes": _route_table(day, plan),
         "changes": change_table(day, plan),
         "profit": profit_table(static, dynamic, "expected"),
-        "rotations": rotation_table(day, plan, settings.maintenance_days),
-        "no_recovery": Stranded(day, travelers).recovery.lacking(plan),
-        **check_tables(day, rules, plan),
+        "rotations": rotation_table(day, plan, rules.maintenance_days),
+        "no_recovery": without_recovery(travelers, plan),
         "passenger_notices": passenger_notices(day, plan, static.sales.bookings),
+        **crew_tables(day, plan),
+        # The search keeps every expected trip; the checks speak of real bookings only.
+        **check_tables(day, _rules(day, settings, listed_trips(day)), plan),
     }
-    summary = base_summary(day, plan, settings, watch, status_of(watch, search.proven)) | {
+    summary = base_summary(day, plan, settings, watch, status_of(watch, False), *["delays"] * assumed) | {
         "objective": settings.objective,
-        "published_value": objective.value(day.published),
-        "plan_value": objective.value(plan),
         "turns_changed": len(set(plan.turns()) - set(day.published.turns())),
         "overdue_routes": tables["rotations"].filter(pl.col("night") == OVERDUE)["route"].to_list(),
         "static_profit": static.profit,
@@ -84,29 +80,56 @@ def route(
         "gain": dynamic.profit - static.profit,
         "fitted_days": span_text(fitted),
         "held_out_days": span_text(held_out),
+        "change_cost": settings.charge,
+        **crew_figures(day, plan),
+        **_values(objective, plan, days, len(held_out), before, after),
     }
-    if days:
-        after, parts = (
-            daily_figures(day, plan, travelers, days),
-            {"fitted": slice(len(fitted)), "held out": slice(len(fitted), None)},
+    if not assumed:
+        tables |= replay_tables(
+            days, before, after, {"fitted": slice(len(fitted)), "held out": slice(len(fitted), None)}
         )
-        tables["replay"] = pl.concat(
-            replay_table(before, after, label, part) for label, part in parts.items() if days.dates[part]
-        )
-        tables["days"] = days_table(days, before, after, ["fitted"] * len(fitted) + ["held out"] * len(held_out))
-        summary |= borrowing(days)
-    if days and held_out and settings.objective != "recovery":
-        unseen = _objective(settings.objective, travelers, days.on(held_out))
-        summary |= {"held_out_published_value": unseen.value(day.published), "held_out_plan_value": unseen.value(plan)}
-    return Result(
-        case, settings, plan, summary | {"headline": _headline(summary), "seconds": round(watch.elapsed, 2)}, tables
+        summary |= {"typical_share": outlook.typical_share, **borrowing(days)}
+    if held_out:
+        summary["held_out_borrowed_share"] = float(days.on(held_out).borrowed.mean())
+    summary |= {"headline": headline(summary, settings), "seconds": round(watch.elapsed, 2)}
+    return Result(case, settings, plan, summary, tables)
+
+
+def _rules(day: Day, settings: RouteSettings, trips: dict[tuple[int, ...], float] | None) -> Rules:
+    return rule_book(
+        day,
+        shifts=settings.shifts,
+        trips=trips,
+        protect_bookings=settings.protect_bookings,
+        protect_crew=settings.protect_crew and not settings.rebuild_crew,
+        maintenance_days=settings.maintenance_days,
     )
 
 
-def _objective(name: str, travelers: Travelers, days: Scenarios | None) -> Delay | Stranded:
-    if name == "recovery" or days is None:
-        return Stranded(travelers.day, travelers)
-    return (Delay if name == "delay" else Misconnects)(travelers.day, travelers, days)
+def _best_plan(objective: Delay, rules: Rules, starts: Sequence[Plan], watch: Watch, seed: int) -> Plan:
+    day = objective.day
+    rules, mended = mend(day, rules, watch)
+    search = RouteSearch(objective, rules, mended[0] if mended else day.published, watch, seed)
+    for start in starts:
+        if not broken_rules(day, rules, start) and (objective.reroutes or start.tail == day.published.tail):
+            search.offer(start)
+    search.run()
+    return require_legal(day, rules, search.plan)
+
+
+def _values(objective: Delay, plan: Plan, days: Scenarios, held: int, before: Daily, after: Daily) -> dict[str, Any]:
+    """The objective's means, of which the last `held` days have their own; and the same with pairings rebuilt."""
+    day = objective.day
+    daily = {"published": before[objective.measure], "plan": after[objective.measure]}
+    if crews_of(day) and objective.reroutes:
+        rebuilt = replace(objective, outlook=as_flown(days), crews=False)
+        daily |= {"rebuilt_published": rebuilt.daily(day.published), "rebuilt_plan": rebuilt.daily(plan)}
+    parts = {"": slice(-held), "held_out_": slice(-held, None)} if held else {"": slice(None)}
+    return {
+        f"{prefix}{side}_value": float(values[part].mean())
+        for prefix, part in parts.items()
+        for side, values in daily.items()
+    }
 
 
 def _route_table(day: Day, plan: Plan) -> pl.DataFrame:
@@ -131,31 +154,4 @@ def _route_table(day: Day, plan: Plan) -> pl.DataFrame:
     ]
     return pl.DataFrame(rows, ["tail", "aircraft_type", "changed", "published_route", "plan_route"], orient="row").sort(
         "tail"
-    )
-
-
-def _headline(summary: dict) -> str:
-    objective = summary["objective"]
-
-    def change(prefix: str) -> str:
-        before, after = summary[f"{prefix}published_value"], summary[f"{prefix}plan_value"]
-        return f"from {before:,.1f} to {after:,.1f} {UNITS[objective]}" + (
-            f" ({after / before - 1:+.0%})" if before else ""
-        )
-
-    steps = [f"changing {counted(summary['turns_changed'], 'turn')}"] * bool(summary["turns_changed"])
-    steps += [f"re-timing {counted(summary['retimed'], 'leg')}"] * bool(summary["retimed"])
-    text = f"{listed(steps).capitalize()} takes {OBJECTIVES[objective]} {change('')}"
-    if not steps:
-        text = f"No change was found that lowers {OBJECTIVES[objective]}"
-    elif objective != "recovery":
-        text += " on the fitted days"
-        text += (
-            f", and {change('held_out_')} on later days that the fit never saw"
-            if "held_out_plan_value" in summary
-            else ""
-        )
-    overdue = summary["overdue_routes"]
-    return text + (
-        f". No routing was found that reaches maintenance in time for {listed(overdue)}." if overdue else "."
     )

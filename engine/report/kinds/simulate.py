@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 
 from ...planning.result import Result
-from ..sections.route import REPLAY
+from ...planning.simulate import ReplayFigures
+from ...results.replays import CrewFigures
+from ...results.words import counted
+from ..sections.route import CREWS, REPLAY
 from .presentation import Figure, Presentation, history_notes
 
 SHOWN = {
@@ -19,4 +22,20 @@ def _figures(result: Result) -> Iterator[Figure]:
         yield name, " → ".join(format(result.summary[f"{side}_{key}"], form) for side in sides)
 
 
-SIMULATE = Presentation(lambda _: "Replay of past days", (REPLAY,), _figures, history_notes)
+def crew_notes(result: Result) -> Iterator[str]:
+    crews = result.figures(CrewFigures)
+    if "crew_connections" in crews:
+        yield (
+            f"Crews change aircraft on {crews['plan_aircraft_changes']:,} of their "
+            f"{counted(crews['crew_connections'], 'connection')}, against {crews['published_aircraft_changes']:,} "
+            "as published."
+        )
+
+
+def _notes(result: Result) -> Iterator[str]:
+    if result.figures(ReplayFigures)["has_plan"]:
+        yield from crew_notes(result)
+    yield from history_notes(result)
+
+
+SIMULATE = Presentation(lambda _: "Replay of past days", (REPLAY, CREWS), _figures, _notes)

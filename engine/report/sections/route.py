@@ -24,16 +24,33 @@ def _replay(result: Result, view: View) -> list[Item]:
     return [
         *(Item(title, delays.daily_chart(days, name, unit, with_plan)) for name, (title, unit) in charts.items()),
         *items,
+        *_by_kind(result, with_plan),
     ]
+
+
+def _by_kind(result: Result, with_plan: bool) -> list[Item]:
+    """For the last stretch of days, which is the held-out one if there is any."""
+    if (table := result.tables.get("passenger_delay")) is None or table.is_empty():
+        return []
+    days = table["days"][-1]
+    shown = table.filter(days=days).drop("days", *(() if with_plan else ("plan_a_day", "plan_mean_delay")))
+    note = f"Passengers a day, and the minutes by which they arrive late, on the {days.replace(' ', '-')} days."
+    return [Item("Mean delay by kind of passenger", shown, note, in_full=table)]
+
+
+def _crews(result: Result, view: View) -> list[Item]:
+    note = "Such a crew carries its delay to the next aircraft. Slack is its time beyond what it needs."
+    changes = result.tables["crew_changes"]
+    return [Item("Crews that change aircraft", changes, note, "Every crew stays with its aircraft.")]
 
 
 def _recovery(result: Result, view: View) -> list[Item]:
     return [
         Item(
-            "Connections without a recovery option",
+            "Connections with too few seats on later flights",
             result.tables["no_recovery"],
             TERMS["Recovery option"],
-            "Every connection has one.",
+            "Later flights have seats for every connection.",
         )
     ]
 
@@ -49,5 +66,6 @@ def _maintenance(result: Result, view: View) -> list[Item]:
 
 
 REPLAY = Section("Delay", _replay, needs="replay")
+CREWS = Section("Crews", _crews, needs="crew_changes")
 RECOVERY = Section("Recovery", _recovery)
 MAINTENANCE = Section("Maintenance", _maintenance)
