@@ -62,7 +62,7 @@ def replay_tables(days: Scenarios, before: Daily, after: Daily, parts: Mapping[s
             labels += [label] * len(dates)
     sides = {"published": before, "plan": after}
     by_day = {f"{side}_{name}": figures[name] for name in REPLAY_MEASURES for side, figures in sides.items()}
-    columns = {"days": str, "passengers": str}
+    columns: dict[str, type] = {"days": str, "passengers": str}
     columns |= {f"{side}_{name}": float for name in ("a_day", "mean_delay") for side in sides}
     return {
         "replay": pl.concat(measures),

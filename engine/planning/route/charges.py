@@ -27,7 +27,7 @@ class Charges:
         for crew in crews_of(day) if crews else ():
             self._crew_stays[crew.second] |= self._published[crew.second] == crew.first
 
-    def for_turns(self, before: Ints, leg: Ints | int) -> Floats:
+    def for_turns(self, before: Ints | Floats, leg: Ints | int) -> Floats:
         changes = (before != FIRST_OF_DAY) + self._crew_stays[leg]
         return self.cost * changes * (before != self._published[leg])
 

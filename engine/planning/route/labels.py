@@ -63,7 +63,7 @@ class RoutePricer:
 
     def _fly(self, flight: int, labels: Floats, price: float = 0.0) -> Floats:
         """The labels after one more flight."""
-        costs, leg, shift = self._costs, self._master.leg[flight], self._master.shift[flight]
+        costs, leg, shift = self._costs, int(self._master.leg[flight]), int(self._master.shift[flight])
         before, ready = labels[:, LAST_LEG], labels[:, ACTUAL]
         for crew_from, crew_ready in costs.crews_ready.get(leg, ()):
             ready = np.where((before == crew_from)[:, None], ready, np.maximum(ready, crew_ready))

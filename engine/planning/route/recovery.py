@@ -96,7 +96,8 @@ def without_recovery(travelers: Travelers, plan: Plan) -> pl.DataFrame:
     """The connections with more passengers than the plan's later ways have free seats."""
     day, (inbound, outbound, _, passengers) = travelers.day, travelers.connections
     free = np.maximum(day.seats[plan.aircraft_type] - travelers.load, 0)
-    seats = seats_later(travelers, plan.departure[:, None], plan.arrival[:, None], free[:, None])[:, 0]
+    one_day = np.array([plan.departure, plan.arrival, free])[:, :, None]
+    seats = seats_later(travelers, *one_day)[:, 0]
     short = passengers > seats + NOBODY
     ends = day.destination[travelers.last[travelers.trip[travelers.changes]]]
     table = pl.DataFrame(
