@@ -237,6 +237,9 @@ def test_aircraft_of_different_owners_never_mix():
     tails = case.schedule["tail"].to_list()
     assert tails.count(tails[1]) == 1
     assert tails[3] in (tails[0], tails[2])
+    assert case.fleet["aircraft_type"].to_list() == ["320/WL", "320/ZZ"]
+    assert case.fleet["family"].n_unique() == 2
+    assert ssim_file(result_of(case, [0] * 4)) == ssim(WET_LEASE)
 
 
 def test_several_carriers_can_be_taken_together():

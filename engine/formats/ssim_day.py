@@ -41,12 +41,12 @@ def _type_names(legs: list[Leg]) -> list[str]:
     return [f"{code}/{seats}" if seats and layouts[code] > 1 else code for code, seats in kinds]
 
 
-def read_day(file: str, text: str, date: dt.date | None, carriers: Sequence[str] | None, findings: Findings) -> SsimDay:
+def read_day(file: str, text: str, date: dt.date | None, carriers: Sequence[str], findings: Findings) -> SsimDay:
     flights = [part for part in read_parts(file, text, findings) if isinstance(part, Flight)]
     if not flights:
         raise refuse(file, "This SSIM file has no flights.", "Export it again with leg records.")
     held = {leg.record["airline"] for flight in flights for leg in flight.legs if not left_out_as(leg.record)}
-    carriers = chosen_carriers(file, held, [carriers] if isinstance(carriers, str) else carriers or ())
+    carriers = chosen_carriers(file, held, carriers)
     flights = [flight for flight in flights if flight.first["airline"] in carriers or left_out_as(flight.first)]
     date, legs = _passenger_legs(file, flights, date, findings)
     types, zones = _type_names(legs), _zones(file, legs, findings)
