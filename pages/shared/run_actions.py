@@ -9,8 +9,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from engine.case.problems import InputError
 from engine.planning.adopting import as_case
-from engine.planning.result import Result, replay_settings
+from engine.planning.result import Result
 from engine.planning.settings import ReoptimizeSettings
+from engine.planning.simulate import settings_for_plan
 from engine.report.figures.studies import study_chart
 from engine.report.html import html_report
 from engine.report.messages import asm_messages, assumptions, scr_messages, ssim_file
@@ -107,7 +108,7 @@ def next_steps(run: Run, result: Result) -> None:
         _offer_as_case(result)
     replayable = result.plan and result.case.history.height and result.kind != "simulate"
     if replayable and _offer("Replay over past days", "Fly it through past days, beside the published day."):
-        session.show_run(session.submit([result.case], replay_settings(result.settings), plan, case_id))
+        session.show_run(session.submit([result.case], settings_for_plan(result), plan, case_id))
     with st.form(f"about-{run.folder.name}"):
         name, notes = (
             st.text_input("Name", run.about["name"], max_chars=120),
