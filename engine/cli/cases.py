@@ -12,6 +12,7 @@ from ..case.schema import ESTIMATES
 from ..formats.files import refuse
 from ..formats.writing import save_case
 from ..intake.options import ImportOptions
+from ..planning.adopting import declared_published
 from ..results.words import counted
 from ..samples.generator import sample_case
 from ..samples.specs import DEFAULT_DAY, WEEKDAY_DEMAND
@@ -36,6 +37,9 @@ Keep = Annotated[
 ]
 Ignore = Annotated[list[str] | None, typer.Option(help="A header of the schedule that means nothing. Repeatable.")]
 DropUntimed = Annotated[bool, typer.Option("--drop-untimed", help="Leave out the rows that have no times.")]
+Published = Annotated[
+    bool, typer.Option("--published", help="A plan has really been published: forget the original schedule.")
+]
 EachWarning = Annotated[bool, typer.Option("--each-warning", help="List like warnings one by one.")]
 
 
@@ -86,6 +90,7 @@ def import_case(
     ignore: Ignore = None,
     drop_untimed: DropUntimed = False,
     each_warning: EachWarning = False,
+    published: Published = False,
 ) -> None:
     """Turn a planner's files into a complete case, estimating what is missing."""
     if out.resolve() == file.resolve() or (out / "schedule.csv").resolve() == file.resolve():
@@ -98,6 +103,7 @@ def import_case(
         traffic_period=traffic_period, traffic_sample=traffic_sample, traffic_directions=traffic_directions,
     )  # fmt: skip
     case = open_case(file, options)
+    case = declared_published(case) if published else case
     save_case(case, out)
     _tell(case, each_warning)
     print(f"Wrote {out}")

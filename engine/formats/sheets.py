@@ -136,7 +136,9 @@ def _joined(upper: Row, lower: Row) -> Row:
     groups = pl.Series(upper, dtype=pl.String).forward_fill()
     both = [f"{group} {name}" if group and name else None for group, name in zip(groups, lower, strict=True)]
     both = [
-        pair if pair and name and not name[0].isdigit() and not weekday_of(name) and _is_known(pair) else None
+        pair
+        if pair and name and len(name) > 1 and not name[0].isdigit() and not weekday_of(name) and _is_known(pair)
+        else None
         for pair, name in zip(both, lower, strict=True)
     ]
     if sum(pair is not None for pair in both) < 2:

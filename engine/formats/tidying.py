@@ -29,7 +29,7 @@ def footer_of(sheet: Sheet, table: Table) -> dict[int, str]:
     footer = {}
     for row in reversed(sheet.cells.tail(LONGEST_FOOTER).to_dicts()):
         texts = [row[header] for header in sheet.headers if row[header]]
-        is_total = bool(texts) and TOTAL.fullmatch(texts[0]) and not all(row[name] for name in required)
+        is_total = any(map(TOTAL.fullmatch, texts)) and not all(row[name] for name in required)
         is_sentence = len(texts) == 1 < len(sheet.headers) and len(texts[0].split()) > 2
         if sheet.saved or not (is_total or is_sentence):
             break

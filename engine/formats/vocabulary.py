@@ -61,6 +61,9 @@ WORDS = {
     "month": "month mes monat mois",
     "year": "year yr ano jahr annee",
     "series": "series",
+    "minutes": "minutes mins min",
+    "hours": "hours hrs",
+    "flag": "flag marker indicator ind",
     # The meanings below only say how good a column is for its field.
     "scheduled": "scheduled sched sch schd skd sked schedule planned plan crs prevista programada",
     "actual": "actual act real estimated est",
@@ -69,16 +72,15 @@ WORDS = {
     "better": "iata specific inp",
     "worse": "icao general generic gen total group",
     "name": "name",
-    "minutes": "minutes mins min",
-    "hours": "hours hrs",
-    "": "code cd of de by is the flag marker indicator ind hhmm class commencing sigla aerea 1",
+    "": "code cd of de by is the hhmm class commencing sigla aerea 1",
 }
 SHORT_FORMS = {
     "std": "scheduled dep time", "sobt": "scheduled dep time", "etd": "actual dep time", "atd": "actual dep time",
     "sta": "scheduled arr time", "sibt": "scheduled arr time", "eta": "actual arr time", "ata": "actual arr time",
     "timestamp": "date time", "firstday": "start date", "firstdate": "start date",
+    "depsta": "dep airport", "deptsta": "dep airport", "arrsta": "arr airport", "arvlsta": "arr airport",
 }  # fmt: skip
-QUALIFIERS = {"scheduled", "actual", "local", "utc", "better", "worse", "name", "minutes", "hours"}
+QUALIFIERS = {"scheduled", "actual", "local", "utc", "better", "worse", "name"}
 
 # Each field, and the headers for it. Those after a ">" serve only if none before it is there.
 FIELDS = {
@@ -95,15 +97,16 @@ FIELDS = {
     "aircraft_type": "aircraft type, equipment, equipment type, aircraft equipment > aircraft, type, fleet, fleet type",
     "seats": "seats, aircraft seats, number seats, flight seats",
     "layout": "layout, aircraft layout, seats layout",
-    "duration": "block, block time, flight block > flight time, flying time",
+    "duration": "block, block time, flight block, block minutes, block hours, block time minutes, block time hours > "
+    "flight time, flying time, flight time minutes, flying time minutes, flight minutes, minutes",
     "carrier": "carrier, marketing carrier, marketing",
     "operator": "operating carrier, operator, operating",
     "owner": "owner, aircraft owner",
-    "operating": "operating, operating flight, operating carrier",
-    "codeshare": "codeshare, codeshare flight, codeshare status",
-    "duplicate": "duplicate, flight duplicate",
+    "operating": "operating, operating flight, operating carrier, operating flag, operating carrier flag",
+    "codeshare": "codeshare, codeshare flight, codeshare status, codeshare flag",
+    "duplicate": "duplicate, flight duplicate, duplicate flag",
     "status": "status, flight status",
-    "cancelled": "cancelled",
+    "cancelled": "cancelled, cancelled flag",
     "stops": "stops, number stops",
     "period": "effective",
     "first_day": "effective, effective date, effective from, effective from date, effective start, start date, "

@@ -1,3 +1,5 @@
+"""The first page: open a sample, or upload files and answer what they leave open."""
+
 from dataclasses import replace
 
 import streamlit as st
@@ -20,7 +22,7 @@ st.subheader("Try a sample", anchor=False)
 for column, spec in zip(st.columns(len(SPECS), border=True), SPECS.values(), strict=True):
     if column.button(f"Open {spec.name}", type="primary" if spec.name == "workshop" else "secondary", width="stretch"):
         session.workspace().keep_case(session.sample(spec.name))
-        st.switch_page(menu.REOPTIMIZE)
+        st.switch_page(menu.OVERVIEW)
     column.caption(spec.about)
 with st.container(horizontal=True, vertical_alignment="center"):
     st.caption("The samples are generated: an invented airline at real airports.", width="content")
@@ -41,7 +43,7 @@ if files and (case := checked_upload(files)):
         name = st.text_input("Name of the case", case.name, max_chars=80, width=300)
         if st.button("Open this case", type="primary"):
             session.workspace().keep_case(replace(case, name=name.strip() or case.name))
-            st.switch_page(menu.REOPTIMIZE)
+            st.switch_page(menu.OVERVIEW)
     widgets.note_estimates(case)
     if case.warnings:
         widgets.show_problems(case.warnings)

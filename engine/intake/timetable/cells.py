@@ -53,9 +53,9 @@ def time_in(text: str, order: str | None = "day") -> Time | None:
 
 
 def is_time(text: str) -> bool:
-    """A date that a spreadsheet shows with a time of midnight is not one."""
+    """A date that a spreadsheet shows with a time of midnight is not one, and a 0 or 1 is more likely a flag."""
     time = time_in(text)
-    return time is not None and not (time.date and time.minutes == 0)
+    return time is not None and len(text) > 2 and not (time.date and time.minutes == 0)
 
 
 def is_date(text: str) -> bool:

@@ -48,7 +48,7 @@ TESTS: dict[str, cells.Test] = {
     "week": cells.is_date,
 }
 # These are taken by their header even if their cells look wrong, so that errors name the cells.
-BY_HEADER_ALONE = (*TIMES, *ENDS, "flight", "aircraft_type", "tail", "route", "carrier", "operator")
+BY_HEADER_ALONE = (*TIMES, *ENDS, "flight", "aircraft_type", "tail", "carrier")
 
 
 @dataclass
@@ -163,11 +163,13 @@ def _fits(sample: Sample, header: str, name: str, by_header_alone: bool) -> bool
         return bool(sample.values(header))
     if not by_header_alone:
         return sample.share(header, TESTS[name]) > MOST
+    if sample.share(header, TESTS[name]) > 0:
+        return True
     fields = read_header(header).fields
-    is_plainest = fields[name] == min(fields.values()) and (fields[name] == 0 or name == "aircraft_type")
-    if name in BY_HEADER_ALONE and is_plainest:
-        return name in OWN_COLUMNS or (bool(sample.values(header)) and name not in ("route", "operator"))
-    return sample.share(header, TESTS[name]) > 0
+    if any(sample.share(header, TESTS[other]) > MOST for other in fields.keys() & TESTS.keys()):
+        return False
+    is_plainest = fields[name] == 0 or name == "aircraft_type"
+    return name in BY_HEADER_ALONE and is_plainest and (name in OWN_COLUMNS or bool(sample.values(header)))
 
 
 def _is_count_of_flights(sample: Sample, header: str) -> bool:

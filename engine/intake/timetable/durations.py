@@ -31,6 +31,8 @@ def read_durations(texts: Collection[str], header: str) -> dict[str, int]:
     values = {text: float(number) for text, number in numbers.items()}
     if "minutes" in meanings:
         return minutes | {text: round(value) for text, value in values.items()}
+    if "hours" in meanings and all(value * 4 % 1 == 0 for value in values.values()):
+        return minutes | {text: round(value * 60) for text, value in values.items()}
     if "hours" in meanings or any("." in number for number in numbers.values()):
         return minutes | _from_fractions(values)
     if _is_hhmm(list(numbers.values())):

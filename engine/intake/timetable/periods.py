@@ -108,7 +108,10 @@ def _read_with_weekdays(sheet: Sheet, dates: pl.Series, days: pl.Series, finding
     if "days" not in sheet.cells or not pairs:
         return (dates, dates), days
     distinct = {date for date, _ in pairs}
-    if len(distinct) == len(pairs) and all(len(pattern) == 1 for _, pattern in pairs):
+    is_one_weekday = (
+        sheet.cells["days"].str.contains(r"^(\d(\.0)?|[A-Za-z]+)$").all() and days.str.len_chars().eq(1).all()
+    )
+    if is_one_weekday and len(distinct) == len(pairs):
         # The weekday only repeats the date, however it is numbered.
         return (dates, dates), pl.Series([EVERY_DAY] * len(days))
     if all(str(date.isoweekday()) in pattern for date, pattern in pairs):
