@@ -8,7 +8,7 @@ import numpy as np
 from ..case.arrays import Floats
 from ..network.day import Day
 from ..network.plan import Plan
-from .connections import Connection, booked_connections, crew_connections, crew_needs, no_worse_than  # noqa: F401
+from .connections import Connection, booked_connections, crew_needs, no_worse_than
 
 
 @dataclass(frozen=True, eq=False)

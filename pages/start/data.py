@@ -7,6 +7,7 @@ from engine.case.schema import STORED, TABLES
 from engine.formats.files import zip_bytes
 from engine.formats.writing import case_files, readable, settings_table
 from engine.intake.editing import ESTIMATES_IN, as_own, with_load_factor, with_table, with_upload
+from engine.models.attraction import weights
 from engine.network.day import day_of
 from engine.network.plan import differs
 from engine.planning.adopting import declared_published
@@ -15,6 +16,11 @@ from engine.results.words import counted, label
 from pages.shared import session, widgets
 
 MOST_EDITED = 25_000
+EXPLANATIONS = {
+    "markets": f"{TERMS['Market']} Its share, half unless you say otherwise, matters only to passengers who choose.",
+    "choice": "The built-in weights are the example values of the PassengerSim project. At 0.004 a minute, a trip "
+    "that is an hour longer draws a fifth fewer passengers; at 2.0, a stop leaves a seventh of them.",
+}
 
 widgets.heading("Data", "Check and edit the open case. Every change is checked like an upload before it is kept.")
 case = session.open_case()
@@ -47,16 +53,14 @@ name = st.pills(
     "Table", tables, default="schedule", required=True, format_func=label, key="table", persist_state="session"
 )
 table, version = TABLES[name], session.workspace().case_folder(session.workspace().open_case or "").name
-frame = (
-    settings_table(case)
-    if name == "case"
-    else readable(name, case.tables[name].head(MOST_EDITED + 1), every_column=True)
-)
-st.caption(
-    f"{table.meaning}."
-    + (f" Without it: {table.when_missing}" if frame.is_empty() else "")
-    + (f" {TERMS['Market']}" * (name == "markets"))
-)
+if name == "case":
+    frame = settings_table(case)
+elif name == "choice":
+    frame = weights(case)
+else:
+    frame = readable(name, case.tables[name].head(MOST_EDITED + 1), every_column=True)
+without = f"Without it: {table.when_missing}" if frame.is_empty() else ""
+st.caption(f"{table.meaning}. {without} {EXPLANATIONS.get(name, '')}")
 estimated = bool(set(ESTIMATES_IN.get(name, ())) & set(case.estimated))
 
 if name == "markets" and estimated:
