@@ -8,6 +8,7 @@ import pytest
 
 from engine.case.problems import InputError, NoPlanError
 from engine.network.day import day_of
+from engine.passengers.pricing import price
 from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
 from engine.planning.settings import ReoptimizeSettings
@@ -17,7 +18,6 @@ from engine.planning.whatif.edits import Swaps, moved
 from engine.planning.whatif.leeway import MOVES, Leeway
 from engine.report.board import board_view
 from engine.rules.check import broken_rules
-from engine.rules.maintenance import check_maintenance
 
 from .builders import airports, make_case, random_tables, to_come
 
@@ -118,6 +118,17 @@ def test_other_sales_price_the_same_steps_again():
     assert (desk.now.plan.tail[A1], desk.now.gain) == ("T2", pytest.approx(0)), "nobody is still to come on day 0"
 
 
+def test_with_passengers_who_choose_the_board_and_its_saved_run_agree_with_a_fresh_pricing(workshop):
+    day, settings = day_of(workshop), ReoptimizeSettings(passengers="choice")
+    sales = sales_at(day, 21, passengers="choice")
+    desk = Desk(WhatIf(sales, settings), day.published)
+    leeway = Leeway(day, desk.now.rules, day.published)
+    desk.move(7, max(leeway.moves(7), key=abs))
+    gain = price(sales, desk.now.plan).profit - price(sales, day.published).profit
+    assert abs(gain) > 1 and desk.now.gain == pytest.approx(gain, abs=0.01)
+    assert desk.what_if.result(desk.now).summary["choice_gain"] == pytest.approx(gain, abs=0.01)
+
+
 def test_the_view_marks_broken_legs_and_describes_the_selected_one():
     desk = desk_for()
     desk.move(A2, 30)
@@ -128,6 +139,14 @@ def test_the_view_marks_broken_legs_and_describes_the_selected_one():
     assert view["details"]["outbound"] == [{"leg": B3, "name": "B3 HUB-DDD", "about": "15 min, 4 pax", "broken": True}]
     facts = dict(board_view(desk, A1)["details"]["facts"])
     assert (facts["Booked"], facts["Spill"], facts["Profit"]) == ("0", "40 passengers", "5,000 USD")
+
+
+def test_a_shortage_of_aircraft_marks_the_last_drop_and_not_earlier_legal_ones():
+    desk = desk_for()
+    desk.swap(A1, "T2")
+    desk.move(A2, 30)
+    assert "must start with 2 L" in desk.faults[-1].text
+    assert {leg for fault in desk.faults for leg in fault.legs} == {A2, B3}
 
 
 def strict_case(seed):
@@ -148,8 +167,7 @@ def strict_case(seed):
 
 def assert_leeway_agrees_with_the_rule_check(day, rules, plan, legs, moves):
     def is_legal(tried):
-        overdue = any(check_maintenance(day, rules, tried, day.published))
-        return not overdue and not broken_rules(day, replace(rules, shifts=tuple(day.shift(tried).tolist())), tried)
+        return not broken_rules(day, replace(rules, shifts=tuple(day.shift(tried).tolist())), tried)
 
     assert is_legal(plan)
     leeway, swaps = Leeway(day, rules, plan), Swaps(day, plan)

@@ -40,7 +40,7 @@ def board_view(desk: Desk, selected: int | None) -> dict[str, Any]:
             for tail, kind in desk.aircraft.items()
         ],
         "legs": _legs(desk, offset),
-        "faults": [{"text": fault.text, "legs": list(map(int, fault.legs))} for fault in now.faults],
+        "faults": [{"text": fault.text, "legs": list(map(int, fault.legs))} for fault in desk.faults],
         "details": None if selected is None else _details(desk, selected),
         **_score(desk),
     }
@@ -49,7 +49,7 @@ def board_view(desk: Desk, selected: int | None) -> dict[str, Any]:
 def _legs(desk: Desk, offset: int) -> list[dict[str, Any]]:
     day, now, plan = desk.day, desk.now, desk.now.plan
     rows, each = {tail: row for row, tail in enumerate(desk.aircraft)}, np.arange(day.size)
-    broken = np.isin(each, [leg for fault in now.faults for leg in fault.legs])
+    broken = np.isin(each, [leg for fault in desk.faults for leg in fault.legs])
     changed = day.changed(plan) | (np.array(plan.tail) != np.array(day.published.tail))
     columns = {
         "flight": day.flight,

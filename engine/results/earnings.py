@@ -5,7 +5,7 @@ from itertools import chain
 import numpy as np
 import polars as pl
 
-from ..case.arrays import Flags, Floats, sums
+from ..case.arrays import Flags, Floats
 from ..models.passengers import flying_cost, passenger_cost
 from ..network.itineraries import find_itineraries
 from ..passengers.pricing import Accounts
@@ -47,12 +47,6 @@ def route_profit(accounts: Accounts) -> pl.DataFrame:
     return _with_load_and_profit(totals).sort("profit", "from", "to", descending=[True, False, False])
 
 
-def unserved(accounts: Accounts) -> Floats:
-    """By market, the demand to come that does not fly."""
-    traffic = accounts.traffic
-    return np.maximum(accounts.demand - sums(traffic.trips.market, traffic.passengers, len(accounts.demand)), 0)
-
-
 def largest_spills(accounts: Accounts) -> pl.DataFrame:
     """Unserved demand by pair of airports and cause, the most revenue first."""
     day, trips = accounts.sales.day, find_itineraries(accounts.sales.day, accounts.plan)
@@ -61,7 +55,7 @@ def largest_spills(accounts: Accounts) -> pl.DataFrame:
     blocked = np.isin(each, trips.market[trips.over_legs(1.0 * _full(accounts)) > 0])
     markets = day.case.markets.select("origin", "destination", "fare").with_columns(
         cause=np.select([~offered, blocked], ["No itinerary", "Flights are full"], "The fare is below the cost"),
-        spill=unserved(accounts),
+        spill=accounts.spill,
     )
     pairs = markets.group_by("origin", "destination", "cause").agg(
         pl.col("spill").sum(), lost_revenue=(pl.col("spill") * pl.col("fare")).sum()
@@ -85,7 +79,7 @@ def _leg_spill(accounts: Accounts) -> Floats:
     """A market's unserved demand is split evenly over its itineraries, and counts on their full legs."""
     day = accounts.sales.day
     trips = find_itineraries(day, accounts.plan)
-    turned_away = unserved(accounts)[trips.market] / np.bincount(trips.market)[trips.market]
+    turned_away = accounts.spill[trips.market] / np.bincount(trips.market)[trips.market]
     return trips.on_legs(turned_away, day.size) * _full(accounts)
 
 

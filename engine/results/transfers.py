@@ -12,7 +12,7 @@ from ..network.itineraries import connections, find_itineraries
 from ..network.plan import Plan
 from ..passengers.pricing import Accounts
 from .changes import clocks
-from .earnings import HALF_A_PASSENGER, unserved
+from .earnings import HALF_A_PASSENGER
 
 NEAR = 15
 """A pair is a near miss if moving one leg by this many minutes, the usual window, would make it connect."""
@@ -74,7 +74,7 @@ def missed_demand(accounts: Accounts) -> pl.DataFrame:
     day, plan = accounts.sales.day, accounts.plan
     trips = find_itineraries(day, plan, 0, NEAR)
     trips = trips.where(~trips.connect(day, plan))
-    demand = unserved(accounts)[trips.market]
+    demand = accounts.spill[trips.market]
     revenue = demand * day.case.markets["fare"].to_numpy()[trips.market]
     pairs = pl.DataFrame({"first": trips.first, "second": trips.second, "demand": demand, "revenue": revenue})
     wanted = pairs.group_by("first", "second").sum().filter(pl.col("demand") >= HALF_A_PASSENGER)

@@ -20,7 +20,8 @@ export class Chart {
   constructor(root, view) {
     this.scroller = root.querySelector(".scroller");
     this.sheet = root.querySelector(".sheet");
-    this.setScale(Math.max(READABLE_BAR / view.shortBlock, SMALLEST_FIRST_SCALE));
+    const wholeDay = (this.scroller.clientWidth - root.querySelector(".label").offsetWidth) / (view.end - view.start);
+    this.setScale(Math.max(READABLE_BAR / view.shortBlock, wholeDay, SMALLEST_FIRST_SCALE));
   }
 
   draw(view, legs) {

@@ -37,7 +37,7 @@ def sitting_for(base: Run | None, settings: ReoptimizeSettings) -> Sitting:
     if old is None or (old.start, old.settings) != (start, settings):
         with st.spinner("Pricing the starting point"):
             day = day_of(case)
-            what_if = WhatIf(sales_at(day, settings.dbd, settings.forecast), settings)
+            what_if = WhatIf(sales_at(day, settings.dbd, settings.forecast, settings.passengers), settings)
             if old and old.start == start:
                 old.desk.price_with(what_if)
                 old.settings = settings
@@ -84,7 +84,7 @@ def board(sitting: Sitting) -> None:
 
 
 top = st.container(horizontal=True, vertical_alignment="bottom")
-top.title("What-if", anchor=False, width=130)
+top.title("What-if", anchor=False, width=110)
 case = session.open_case()
 runs = [run for run in session.plans_for_open_case("reoptimize") if run.about["fingerprint"] == case.fingerprint]
 base = top.selectbox(
@@ -99,5 +99,7 @@ assert isinstance(usual, ReoptimizeSettings)
 # Each start has widgets of its own, so that a run opens with the settings that it was made with.
 name = f"what-if-{base.folder.name if base else ''}"
 dbd = top.number_input("Days before departure", 0, 999, usual.dbd, help=TERMS["DBD"], width=180, **inputs.kept(name))
-board(sitting_for(base, replace(usual, dbd=dbd)))
+with top.container(width=220):
+    passengers = inputs.passengers(name, usual.passengers)
+board(sitting_for(base, replace(usual, dbd=dbd, passengers=passengers)))
 widgets.note_estimates(case)

@@ -1,5 +1,7 @@
 """The open case at a glance: where it flies, what it earns, and whom it misses."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from engine.case.case import Case
@@ -56,10 +58,10 @@ top = st.container(horizontal=True, vertical_alignment="center")
 top.title("Overview", anchor=False)
 case = session.open_case()
 if top.button("Re-optimize now", type="primary", help="With the usual settings. The Re-optimize page has them all."):
-    session.show_run(session.submit([case], USUAL))
+    session.show_run(session.submit([case], replace(USUAL, time_limit=inputs.usual_seconds(case))))
 top.page_link(menu.WHAT_IF, label="Move flights yourself")
 
-accounts = published_accounts(case.fingerprint, case)
+accounts: Accounts = published_accounts(case.fingerprint, case)
 with st.container(horizontal=True, gap="large"):
     for name, value in overview.overview_figures(accounts).items():
         st.metric(name, widgets.plain(value), help=TERMS.get(name), width="content")

@@ -3,7 +3,7 @@
 
 class Board:
     def __init__(self, page):
-        self.page, self.gain = page, page.locator(".board .gain")
+        self.page, self.root, self.gain = page, page.locator(".board"), page.locator(".board .gain")
 
     def bar(self, flight):
         return self.page.locator(".bar").filter(has=self.page.get_by_text(flight, exact=True)).first
@@ -12,7 +12,8 @@ class Board:
         return self.page.locator(".board .row").filter(has=self.page.get_by_text(tail, exact=True))
 
     def answered(self):
-        self.page.locator(".board[aria-busy=false]").wait_for()
+        """Looks on every frame, where a locator would look ever less often."""
+        self.page.wait_for_function("board => board.ariaBusy == 'false'", arg=self.root.element_handle())
 
     def hold(self, flight, minutes=0, onto=None):
         """Presses on the leg, and drags it by so many minutes or onto another aircraft."""

@@ -1,5 +1,6 @@
 """A planner's sitting at the board: the steps so far, and those undone."""
 
+from dataclasses import replace
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ import numpy as np
 from ...case.problems import InputError
 from ...network.plan import Plan
 from ...results.words import counted, listed
+from ...rules.aircraft import AIRCRAFT
+from ...rules.fault import Fault
 from ...solve.watch import Watch
 from .edits import Swaps
 from .repair import SECONDS, Kept, repaired
@@ -36,6 +39,21 @@ class Desk:
     def now(self) -> Trial:
         return self.steps[-1].trial
 
+    @property
+    def faults(self) -> list[Fault]:
+        """The broken rules, with the aircraft's last, as they often follow from a short turn.
+
+        A count of aircraft involves every changed leg at its airport. Here it names those changed since it last held.
+        """
+        legal = self.steps[max(0, len(self.steps) - len(self._since_legal()) - 1)].trial.plan
+        plan, others = self.now.plan, [fault for fault in self.now.faults if fault.rule != AIRCRAFT]
+        recent = (plan.departure != legal.departure) | (np.array(plan.tail) != np.array(legal.tail))
+        return others + [
+            fault._replace(legs=tuple(leg for leg in fault.legs if recent[leg]) or fault.legs)
+            for fault in self.now.faults
+            if fault.rule == AIRCRAFT
+        ]
+
     def move(self, leg: int, minutes: int) -> None:
         self._require_unlocked(leg)
         self._add(Step(self.what_if.move(self.now.plan, leg, minutes, self.now.rules.pinned), leg))
@@ -60,9 +78,8 @@ class Desk:
 
     def repair(self, seconds: float = SECONDS) -> None:
         """Keeps the drops made since the plan was last legal, and changes as little else as it can."""
-        before = self.now
-        since_legal = takewhile(lambda step: step.trial.faults, reversed(self.steps))
-        drops = [(step.leg, step.swapped) for step in since_legal if step.leg is not None]
+        before = replace(self.now, faults=self.faults)
+        drops = [(step.leg, step.swapped) for step in self._since_legal() if step.leg is not None]
         kept = Kept([leg for leg, _ in drops], [leg for leg, swapped in drops if swapped])
         plan = repaired(before, kept, Watch(seconds))
         what = f"Repaired: {self._difference(before.plan, plan)}"
@@ -83,6 +100,9 @@ class Desk:
             return step._replace(trial=what_if.trial(step.trial.plan, step.trial.what, step.trial.rules.pinned))
 
         self.what_if, self.steps, self.undone = what_if, list(map(again, self.steps)), list(map(again, self.undone))
+
+    def _since_legal(self) -> list[Step]:
+        return list(takewhile(lambda step: step.trial.faults, reversed(self.steps)))
 
     def _add(self, step: Step) -> None:
         self.steps.append(step)

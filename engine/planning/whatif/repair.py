@@ -108,7 +108,7 @@ def _nearest(day: Day, rules: Rules, like: Plan, kept: Kept, watch: Watch) -> Pl
     except Impossible:
         return None
     minutes = abs(model.copies.shift - day.shift(like)[model.copies.leg])
-    changes = model.per_copy(-model.changes_from(like) - MINUTE_COST * minutes)
+    changes = model.per_copy(-1.0 * model.changes_from(like) - MINUTE_COST * minutes)
     matrix = model.compile([*changes, *_turns_kept(model, like, kept)])
     outcome = watch.run(lambda: solve_mip(matrix, watch.keeping(0.2)))
     if outcome is None or outcome.x is None:

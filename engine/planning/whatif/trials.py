@@ -7,7 +7,8 @@ import numpy as np
 
 from ...case.problems import InputError
 from ...network.plan import Plan
-from ...passengers.pricing import Accounts, price
+from ...passengers.both_ways import BothWays
+from ...passengers.pricing import Accounts, Repricer
 from ...passengers.sales import Sales
 from ...results.words import counted
 from ...rules.book import Rules
@@ -15,10 +16,13 @@ from ...rules.check import broken_rules
 from ...rules.fault import Fault
 from ...search.best_plan import Found
 from ...solve.watch import Watch
-from ..reoptimize import describe, priced, rules_of
+from ..reoptimize import result_of, rules_of
 from ..result import Result
 from ..settings import ReoptimizeSettings
 from .edits import Swap, Swaps, moved
+
+USUAL_MOVE = 30
+"""Minutes. The pricer stays loaded for moves this far, and loads again for one further."""
 
 Pins = Mapping[int, tuple[int, int]]
 """The shift and the type at which each locked leg is held."""
@@ -45,11 +49,12 @@ class WhatIf:
         self.first_pins = rules_of(sales, settings).pinned if settings.pinned else {}
         # The planner may try any shift and any swap; the other rules still hold.
         self._settings = replace(settings, retime=True, refleet=True, families=None, max_retimed=None, pinned=())
-        self._rules, self._static = rules_of(sales, self._settings), priced(sales, sales.day.published)
+        self._rules, self._repricer = rules_of(sales, self._settings), Repricer(sales, USUAL_MOVE)
+        self._published = self._repricer.price(self.day.published)
 
     def trial(self, plan: Plan, what: str, pinned: Pins | None = None) -> Trial:
-        published = self._static["expected"]
-        accounts = published if plan is self.day.published else price(self._sales, plan)
+        published = self._published
+        accounts = published if plan is self.day.published else self._repricer.price(plan)
         rules = replace(self._rules, shifts=tuple(np.unique(self.day.shift(plan)).tolist()), pinned=pinned or {})
         return Trial(accounts, rules, accounts.profit - published.profit, broken_rules(self.day, rules, plan), what)
 
@@ -73,7 +78,7 @@ class WhatIf:
         if trial.faults:
             raise InputError(f"This plan breaks a rule. {trial.faults[0].text} Undo or repair it first.")
         settings = replace(self._settings, pinned=self._saved_pins(trial))
-        result = describe(self._sales, settings, Found(trial.plan), self._static, Watch(0))
+        result = result_of(BothWays(self._sales, USUAL_MOVE), settings, Found(trial.plan), Watch(0))
         return replace(result, summary=result.summary | {"status": "manual"})
 
     def _saved_pins(self, trial: Trial) -> tuple[tuple[str, str, int, str], ...]:

@@ -58,7 +58,7 @@ def _is_real(day: Day, known: dict[str, Floats]) -> bool:
     """Invented codes often happen to name real airports. Then the legs could not be flown in their block times."""
     ends = day.case.schedule.select("origin", "destination").iter_rows()
     too_fast = [
-        EARTH_RADIUS * np.arccos(min(known[origin] @ known[destination], 1)) > FASTEST * block
+        EARTH_RADIUS * np.arccos(np.minimum(known[origin] @ known[destination], 1)) > FASTEST * block
         for (origin, destination), block in zip(ends, day.published.block, strict=True)
         if origin in known and destination in known
     ]
