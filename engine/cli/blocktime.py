@@ -20,14 +20,20 @@ def blocktime(
         float | None, typer.Option(help="Find the best levels for this share of today's profit.")
     ] = None,
     weight: Annotated[float, typer.Option(help="With --keep-profit: the weight of the on-time level, 0 to 1.")] = 0.5,
+    cut_blocks: Annotated[
+        bool, typer.Option(help="Also cut block times down to the level, but not below the route's fastest flight.")
+    ] = False,
+    every_leg: Annotated[bool, typer.Option(help="Give no plan if the rules keep any leg from the level.")] = False,
     window: o.Window = 30,
-    penalty: Annotated[float, typer.Option(help="Cost of moving a departure by one minute.")] = 20,
+    penalty: Annotated[
+        float, typer.Option(help="Cost of moving a departure by one minute, unless the leg has its own.")
+    ] = 20,
     budget: Annotated[float | None, typer.Option(help="The most that block time may cost in all.")] = None,
     booking_limit: Annotated[
         list[str] | None, typer.Option(help="A segment's share of seats, as in economy=0.8.")
     ] = None,
     spread: Annotated[float, typer.Option(help="Without history: the standard deviation, in minutes.")] = 15,
-    gap: Annotated[float, typer.Option(help="Stop once proven within this share of the best profit.")] = 0.01,
+    gap: Annotated[float, typer.Option(help="Stop once proven within this share of the best profit.")] = 0.001,
     hold_out: o.HoldOut = 0.25,
     history: o.History = None,
     protect_crew: o.ProtectCrew = False,
@@ -45,6 +51,8 @@ def blocktime(
         connections=0.8 if connections is None else connections,
         keep_profit=keep_profit,
         weight=weight,
+        cut_blocks=cut_blocks,
+        every_leg=every_leg,
         window=window,
         penalty=penalty,
         budget=budget,

@@ -1,59 +1,162 @@
-"""Fitting every leg's distribution from history, pooling legs with little data."""
+"""Every leg's time to arrival, fitted on a replay of past days, so that inherited delay is part of it."""
 
 import datetime as dt
-from dataclasses import dataclass, field
-from functools import lru_cache
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 import polars as pl
 
+from ..case.arrays import Floats, Ints
+from ..case.clocks import DAY
 from ..network.day import Day
-from .distributions import Distributions, best_fit, stated
+from ..network.plan import Plan
+from .distributions import LATENESS, Distributions, stated, stated_floor
 from .history import past_flights, split_days
+from .replay import replay
+from .scenarios import Scenarios, scenarios_of
+from .shrinking import Records, Shrinking, learn
 
-ENOUGH = 20
-POOLS = {"own": ["leg"], "route": ["origin", "destination"], "airport": ["origin"], "network": ["everyone"]}
-OBSERVED = {"leg": pl.Int64, "minutes": pl.Float64, "days": pl.String}
+PART_OF_DAY = 180
+"""Minutes. Delay builds up through the day, so legs that leave in the same part of it are alike."""
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`observed` has each leg's minutes on the `fitted` and `held out` days; `pool` says what it was fitted on."""
+    """Without history: each leg varies by the stated spread, whatever the plan."""
 
-    distributions: Distributions
-    pool: list[str]
-    observed: pl.DataFrame
+    day: Day
+    spread: float
     fitted: list[dt.date] = field(default_factory=list)
     held_out: list[dt.date] = field(default_factory=list)
     left_out: int = 0
+    """Canceled and diverted flights."""
+
+    def on(self, plan: Plan) -> Distributions:
+        return self._stated
+
+    def own_record(self, plan: Plan) -> Distributions:
+        """Each leg's own flights alone, where it has enough of them to go by. Any other leg has always arrived."""
+        return Distributions(self.day.original.block, np.ones((self.day.size, len(LATENESS))))
+
+    @cached_property
+    def _stated(self) -> Distributions:
+        return stated(self.day.original.block, self.spread)
+
+    @cached_property
+    def today(self) -> Distributions:
+        return self.on(self.day.published)
+
+    def replayed(self, plan: Plan) -> dict[str, Floats]:
+        """For the `fitted` and `held out` days, leg by day: minutes from scheduled departure to arrival, or NaN."""
+        return {}
+
+    @property
+    def fastest(self) -> Ints:
+        """The least minutes from gate to gate."""
+        block = self.day.original.block
+        return np.ceil(block - stated_floor(block, self.spread)).astype(int)
+
+    @property
+    def usual(self) -> Floats:
+        """The mean minutes from gate to gate."""
+        return self.day.original.block.astype(float)
+
+    @property
+    def family(self) -> list[str]:
+        return ["log-normal"] * self.day.size
+
+    @property
+    def own_weight(self) -> Floats:
+        """How much of each leg's distribution is its own record."""
+        return np.zeros(self.day.size)
 
 
-@lru_cache(maxsize=8)
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HistoryFit(Fit):
+    """With history: a plan's departures decide how much delay each leg inherits. Its block times do not."""
+
+    days: Scenarios
+    shrinking: Shrinking
+    routes: pl.DataFrame
+    """For each leg, the `fastest` and `usual` minutes on its route; null where none was flown."""
+
+    def on(self, plan: Plan) -> Distributions:
+        return Distributions(self.day.original.block, self.shrinking.arrived(self._late(plan)))
+
+    def own_record(self, plan: Plan) -> Distributions:
+        return Distributions(self.day.original.block, self.shrinking.records.of_own(self._late(plan)))
+
+    def _late(self, plan: Plan) -> Floats:
+        return _lateness(self.day, plan, self.days.on(self.fitted))
+
+    def replayed(self, plan: Plan) -> dict[str, Floats]:
+        fitted, held_out = np.split(_minutes_to_arrival(self.day, plan, self.days), [len(self.fitted)], axis=1)
+        return {"fitted": fitted} | ({"held out": held_out} if self.held_out else {})
+
+    @property
+    def fastest(self) -> Ints:
+        return np.ceil(self._or_block("fastest")).astype(int)
+
+    @property
+    def usual(self) -> Floats:
+        return self._or_block("usual")
+
+    def _or_block(self, column: str) -> Floats:
+        minutes = self.routes[column].cast(pl.Float64).to_numpy()
+        return np.where(np.isnan(minutes), self.day.original.block, minutes)
+
+    @property
+    def family(self) -> list[str]:
+        return self.shrinking.family
+
+    @property
+    def own_weight(self) -> Floats:
+        return self.shrinking.own_weight
+
+
+@lru_cache(maxsize=4)
 def fit_legs(day: Day, hold_out: float, spread: float) -> Fit:
-    block = day.published.block
     flights = past_flights(day) if day.case.history.height else None
     if flights is None or not flights["flown"].any():
-        return Fit(stated(block, spread), ["stated spread"] * day.size, pl.DataFrame(schema=OBSERVED))
-    flown = flights.filter("flown").with_columns(late=pl.coalesce("arrival_delay", "independent_delay"), everyone=0)
-    fitted, held_out = split_days(flown["date"].unique().sort().to_list(), hold_out)
-    # Legs of one route share their flying time; wider pools share only how late they run.
-    flown = flown.with_columns(
-        minutes=pl.col("block") + pl.col("late"),
-        days=pl.when(pl.col("date") <= fitted[-1]).then(pl.lit("fitted")).otherwise(pl.lit("held out")),
+        return Fit(day, spread)
+    days, flown = scenarios_of(day), flights.filter("flown")
+    fitted, held_out = split_days(days.dates, hold_out)
+    seen = days.on(fitted)
+    # Learned on the original schedule, so that a case made from a plan is judged as that plan was.
+    late = _lateness(day, day.original, seen)
+    records = Records(~seen.borrowed & ~seen.cancelled, ~seen.cancelled, _groups(day))
+    return HistoryFit(
+        day,
+        spread,
+        fitted,
+        held_out,
+        left_out=flights.height - flown.height,
+        days=days,
+        shrinking=learn(records, late),
+        routes=_gate_to_gate(day, flown.filter(pl.col("date") <= fitted[-1])),
     )
-    training = flown.filter(pl.col("days") == "fitted")
-    legs = day.case.schedule.select("origin", "destination").with_columns(leg=pl.int_range(pl.len()), everyone=0)
-    fits, pools = np.zeros((day.size, 4)), [""] * day.size
-    for name, key in POOLS.items():
-        column = "minutes" if name in ("own", "route") else "late"
-        samples = {row[:-1]: row[-1] for row in training.group_by(key).agg(pl.col(column).drop_nulls()).iter_rows()}
-        enough, known = 1 if name == "network" else ENOUGH, {}
-        for leg, group in enumerate(legs.select(key).iter_rows()):
-            if not pools[leg] and len(sample := samples.get(group, [])) >= enough:
-                if group not in known:
-                    known[group] = best_fit(np.array(sample))
-                fits[leg], pools[leg] = known[group], name
-                fits[leg, 1] += block[leg] if column == "late" else 0
-    observed = flown.drop_nulls(["leg", "minutes"]).select(*OBSERVED).cast(pl.Schema(OBSERVED))
-    distributions = Distributions(fits[:, 0].astype(int), fits[:, 1], fits[:, 2], fits[:, 3])
-    return Fit(distributions, pools, observed, fitted, held_out, flights.height - flown.height)
+
+
+def _minutes_to_arrival(day: Day, plan: Plan, days: Scenarios) -> Floats:
+    minutes = replay(day, plan, days).arrival - plan.departure[:, None]
+    return np.where(days.cancelled, np.nan, minutes)
+
+
+def _lateness(day: Day, plan: Plan, days: Scenarios) -> Floats:
+    """Against the original block times, on the plan's departures alone: no timetable makes a flight land later."""
+    return _minutes_to_arrival(day, replace(plan, arrival=plan.departure), days) - day.original.block[:, None]
+
+
+def _groups(day: Day) -> tuple[Ints, Ints]:
+    """Each leg's part of the day, and its route."""
+    route = np.unique(day.origin * len(day.airports) + day.destination, return_inverse=True)[1]
+    return day.local_departure(day.original) % DAY // PART_OF_DAY, route
+
+
+def _gate_to_gate(day: Day, flown: pl.DataFrame) -> pl.DataFrame:
+    """Where history has no departure delay, a late flight is taken to have left late and flown its block time."""
+    over_block = pl.coalesce(pl.col("arrival_delay") - pl.col("departure_delay"), pl.col("own").clip(upper_bound=0))
+    minutes, route = pl.col("block") + over_block, ["origin", "destination"]
+    routes = flown.filter(minutes > 0).group_by(route).agg(fastest=minutes.min(), usual=minutes.mean())
+    return day.case.schedule.select(route).join(routes, route, "left", maintain_order="left")

@@ -6,27 +6,30 @@ from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
-from pyomo.common.gc_manager import PauseGC
 
 from ..case.arrays import Flags, Floats, Ints
 from ..network.day import Day
 from ..network.itineraries import Itineraries
-from ..solve.matrix import Term, compile_model, constraints, total, variables
+from ..solve.matrix import compile_model, constraints, total, variables
+from ..solve.rows import stating
+from .minutes import Shifts, Steps, fit_airports
 from .passengers import PassengerMix, flying_cost, net_fares
 
 
 @dataclass(frozen=True, eq=False)
 class Timing:
-    """What some service levels ask of the departures, as limits on shifts.
+    """What some block times and service levels ask of the departures, as limits on shifts.
 
-    A turn is (first, second, more): `second` must move at least `more` minutes beyond `first`.
+    A row of `spacing` is (first, second, more): `second` must move at least `more` minutes beyond `first`.
     A connecting trip can be sold while that difference lies from its `least` to its `most`.
+    `added` is each block time less the published one.
     """
 
-    block: Ints
+    added: Ints
     earliest: Ints
     latest: Ints
-    turns: Ints
+    spacing: Ints
+    steps: Steps
     trips: Itineraries
     least: Ints
     most: Ints
@@ -35,28 +38,26 @@ class Timing:
         apart = shift[self.trips.second] - shift[self.trips.first]
         return (self.trips.second < 0) | ((apart >= self.least) & (apart <= self.most))
 
+    def movements(self, shift: Ints) -> Ints:
+        """How far each departure moves, then each arrival."""
+        return np.r_[shift, shift + self.added]
+
 
 class BlocktimeModel:
-    """The objective is profit less the deviation penalty. A leg's shift is `late` minus `early`."""
+    """The objective is profit less each leg's `penalty` for every minute that its departure moves."""
 
-    def __init__(self, day: Day, timing: Timing, penalty: float, booking_limits: Mapping[str, float]) -> None:
-        self.timing, trips, low, high = timing, timing.trips, timing.earliest, timing.latest
-        types, model = day.published.aircraft_type, pyo.ConcreteModel()
-        with PauseGC():
-            self._late = variables(model, "late", day.size, np.maximum(low, 0), np.maximum(high, 0), integer=True)
-            self._early = variables(model, "early", day.size, np.maximum(-high, 0), np.maximum(-low, 0), integer=True)
-            constraints(
-                model, "turn", (total(self._apart(a, b)) >= more for a, b, more in timing.turns.tolist() if a != b)
-            )
-
-            first, second = trips.first, trips.second
-            at_risk = (second >= 0) & (
-                (low[second] - high[first] < timing.least) | (high[second] - low[first] > timing.most)
-            )
-            risky = np.flatnonzero(at_risk)
-            keys = np.c_[first, second, timing.least, timing.most][risky]
-            self.connections, example, which = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-            self._example = risky[example]
+    def __init__(self, day: Day, timing: Timing, penalty: Floats, booking_limits: Mapping[str, float]) -> None:
+        self.timing, trips, model = timing, timing.trips, pyo.ConcreteModel()
+        types, block = day.published.aircraft_type, day.published.block + timing.added
+        risky = self._at_risk()
+        keys = np.c_[trips.first, trips.second, timing.least, timing.most][risky]
+        self.connections, example, which = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        self._example = risky[example]
+        with stating():
+            self._shifts = shifts = Shifts(model, timing.earliest, timing.latest)
+            constraints(model, "spacing", (total(shifts.apart(a, b)) >= more for a, b, more in timing.spacing.tolist()))
+            unshifted = timing.movements(np.zeros(day.size, dtype=int))
+            fit_airports(model, timing.steps, lambda movement: shifts.of(movement % day.size), unshifted)
             sold = variables(model, "sold", len(self.connections), integer=True)
             constraints(model, "service_level", self._connection_rows(sold))
 
@@ -69,35 +70,38 @@ class BlocktimeModel:
                 for n, c in zip(risky, which.ravel(), strict=True)
             )
             constraints(model, "only_if_sold", rows)
-            revenue = zip(net_fares(day, trips, timing.block).tolist(), mix.carried, strict=True)
-            deviation = ((-penalty, v) for v in self._late + self._early)
-            aircraft = day.case.fleet["cost_per_day"].to_numpy()[
-                [types[r[0]] for r in day.published.rotations().values()]
-            ]
-            self.matrix = compile_model(
-                model, [*revenue, *deviation], -flying_cost(day, timing.block, types).sum() - aircraft.sum()
-            )
 
-    def _apart(self, first: int, second: int) -> list[Term]:
-        return [(1, self._late[second]), (-1, self._early[second]), (-1, self._late[first]), (1, self._early[first])]
+            revenue = zip(net_fares(day, trips, block).tolist(), mix.carried, strict=True)
+            first_legs = [route[0] for route in day.published.rotations().values()]
+            aircraft = day.case.fleet["cost_per_day"].to_numpy()[types[first_legs]]
+            costs = flying_cost(day, block, types).sum() + aircraft.sum()
+            self.matrix = compile_model(model, [*revenue, *shifts.moved(-penalty)], -costs)
+
+    def _at_risk(self) -> Ints:
+        """The connecting trips that some shifts would take off sale."""
+        timing, first, second = self.timing, self.timing.trips.first, self.timing.trips.second
+        too_short = timing.earliest[second] - timing.latest[first] < timing.least
+        too_long = timing.latest[second] - timing.earliest[first] > timing.most
+        return np.flatnonzero((second >= 0) & (too_short | too_long))
 
     def _connection_rows(self, sold: list[Any]) -> Iterator[Any]:
-        low, high = self.timing.earliest.tolist(), self.timing.latest.tolist()
+        shifts, low, high = self._shifts, self.timing.earliest.tolist(), self.timing.latest.tolist()
         for v, (inbound, outbound, least, most) in zip(sold, self.connections.tolist(), strict=True):
             for first, second, more in ((inbound, outbound, least), (outbound, inbound, -most)):
                 worst = low[second] - high[first]
                 if worst < more:
-                    yield total([*self._apart(first, second), (worst - more, v)]) >= worst
+                    yield total([*shifts.apart(first, second), (worst - more, v)]) >= worst
                 if worst < more and more > 0:
                     # Implied for whole numbers; it makes the LP pay the penalty for what it opens.
-                    yield total([(1, self._late[second]), (1, self._early[first]), (-more, v)]) >= 0
+                    yield total([(1, shifts.late[second]), (1, shifts.early[first]), (-more, v)]) >= 0
 
     def shift(self, x: Floats) -> Ints:
         return (x[self.matrix.columns["late"]] - x[self.matrix.columns["early"]]).round().astype(int)
 
     def vector(self, shift: Ints) -> Floats:
         """The shifts, with every connection on sale that they allow; passengers are zero."""
-        x, columns = np.zeros(len(self.matrix.value)), self.matrix.columns
+        x, columns, timing = np.zeros(len(self.matrix.value)), self.matrix.columns, self.timing
         x[columns["late"]], x[columns["early"]] = np.maximum(shift, 0), np.maximum(-shift, 0)
-        x[columns["sold"]] = self.timing.sellable(shift)[self._example]
+        x[columns["passed"]] = timing.steps.passed(timing.movements(shift))
+        x[columns["sold"]] = timing.sellable(shift)[self._example]
         return x

@@ -1,7 +1,7 @@
 """Studies of block times: the surface of profit against both levels, and what each setting does."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import polars as pl
@@ -13,11 +13,17 @@ from ..results.words import money
 from .design import Chart, Done, Finding, Job, Study, day_name, means, outcome_table
 
 LEVELS = (0.5, 0.6, 0.7, 0.8)
+PAPER_WEIGHT = 1 / 1.7
+"""The paper's figures 9 and 10 weigh connections 0.7 times as much as punctuality."""
 
 
 def _job(case: Case, study: StudySettings, labels: dict[str, Any], after: Sequence[Job], **changes: Any) -> Job:
     usual = BlocktimeSettings(
-        on_time=study.on_time, connections=study.connections, window=study.window, seed=study.seed
+        on_time=study.on_time,
+        connections=study.connections,
+        window=study.window,
+        cut_blocks=study.cut_blocks,
+        seed=study.seed,
     )
     return Job(case, replace(usual, **changes), {"day": day_name(case)} | labels, tuple(after), ranked=False)
 
@@ -25,7 +31,9 @@ def _job(case: Case, study: StudySettings, labels: dict[str, Any], after: Sequen
 def _table(done: Done, **more: str) -> pl.DataFrame:
     columns = {
         "plan_profit": "plan_profit",
-        "expected_gain": "gain",
+        "expected_gain": "cash_gain",
+        "mean_on_time_share": "plan_on_time",
+        "mean_connections_share": "plan_connections",
         "departures_changed": "retimed",
         "connections_kept": "connections_kept",
     }
@@ -69,41 +77,87 @@ def surface(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
     )
 
 
-def setting_study(
-    title: str, setting: str, column: str, usual: Sequence[float], kind: Callable[[float], Any], **fixed: Any
-) -> Study:
-    """The effect of one block-time setting. Each run starts from the departures of the one before."""
+@dataclass(frozen=True)
+class Sweep:
+    """One block-time setting over some values, with others `fixed`. `name` is the setting in words."""
 
-    def jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
-        made: list[Job] = []
+    name: str
+    setting: str
+    column: str
+    usual: Sequence[float]
+    kind: Callable[[float], Any] = float
+    fixed: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def finds_levels(self) -> bool:
+        return "keep_profit" in (self.setting, *self.fixed)
+
+    def study(self, title: str, question: str) -> Study:
+        return Study(title, question, self.jobs, self.conclude, f"Values of the {self.name}", reads_history=True)
+
+    def jobs(self, cases: Sequence[Case], study: StudySettings) -> list[Job]:
+        """For given levels, each run starts from the departures of the one before, which had less freedom."""
+        values = sorted(set(map(self.kind, study.points or self.usual)), reverse=self.setting == "penalty")
+        jobs: list[Job] = []
         for case in cases:
-            for n, value in enumerate(sorted(set(map(kind, study.points or usual)), reverse=setting == "penalty")):
-                made.append(
-                    _job(
-                        case, study, {column: value}, made[-1:] if n and not fixed else (), **{setting: value}, **fixed
-                    )
-                )
-        return made
+            for n, value in enumerate(values):
+                after = jobs[-1:] if n and not self.finds_levels else ()
+                jobs.append(_job(case, study, {self.column: value}, after, **{self.setting: value}, **self.fixed))
+        return jobs
 
-    def conclude(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
+    def conclude(self, cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
         table = _table(done, on_time_level="on_time", connection_level="connections")
-        shown = [("on_time_level", "connection_level")] if fixed else [("plan_profit",), ("departures_changed",)]
-        first, second = (means(table, column, name) for names in shown for name in names)
+        shown: list[tuple[str, ...]]
+        if self.finds_levels:
+            shown = [("on_time_level", "connection_level"), ("mean_on_time_share", "mean_connections_share")]
+            titles = ["Levels for each leg", "Means over the legs"]
+            first, second = (means(table, self.column, name) for name in shown[0])
+            told = {at: f"{first[at]:.0%} on time and {second[at]:.0%} of connections" for at in first}
+        else:
+            shown, titles = [("plan_profit",), ("departures_changed",)], ["Profit", "Departures changed"]
+            first, second = (means(table, self.column, name) for (name,) in shown)
+            profits = {at: money(profit, cases[0].currency) for at, profit in first.items()}
+            told = {at: f"a profit of {profits[at]} with {second[at]:,.0f} departures changed" for at in first}
+        low, high = min(told), max(told)
+        charts = [
+            Chart("line", f"{title} against the {self.name}", self.column, names)
+            for title, names in zip(titles, shown, strict=True)
+        ]
+        sentence = f"A {self.name} of {low:g} gives {told[low]}; one of {high:g} gives {told[high]}."
+        return Finding(sentence, {"study": table}, charts)
 
-        def at(value: float) -> str:
-            if fixed:
-                return f"{value:g} gives {first[value]:.0%} on time and {second[value]:.0%} of connections"
-            return (
-                f"{value:g} gives a profit of {money(first[value], cases[0].currency)} with "
-                f"{second[value]:,.0f} departures changed"
-            )
 
-        sentence = f"A {setting} of {at(min(first))}; one of {at(max(first))}."
-        return Finding(
-            sentence,
-            {"study": table},
-            [Chart("line", f"The effect of the {setting}", column, names) for names in shown],
-        )
+SAME_PROFIT = {"keep_profit": 1.0}
+STUDIES = {
+    "service": Study(
+        "Block times: profit against both levels",
+        "What do punctuality and safe connections cost?",
+        surface_jobs,
+        surface,
+        "Levels, from 0 to 1",
+        reads_history=True,
+    ),
+    "penalty": Sweep("penalty", "penalty", "penalty_a_minute", (0, 5, 20, 50, 200)).study(
+        "Block times: the penalty", "What does the penalty do to a block-time plan?"
+    ),
+    "weight": Sweep("weight", "weight", "weight_of_on_time", (0.1, 0.3, 0.5, 0.7, 0.9), fixed=SAME_PROFIT).study(
+        "Block times: the weight", "At today's profit, how do the two levels trade against each other?"
+    ),
+    "block-window": Sweep("window", "window", "window_minutes", (15, 30, 45, 60, 90), round).study(
+        "Block times: the window", "What does the window do to a block-time plan?"
+    ),
+    "service-window": Sweep(
+        "window", "window", "window_minutes", (10, 20, 30, 45, 60), round, SAME_PROFIT | {"weight": PAPER_WEIGHT}
+    ).study("Block times: levels against the window", "At today's profit, what service does a wider window buy?"),
+    "service-profit": Sweep(
+        "share of profit",
+        "keep_profit",
+        "profit_kept_share",
+        (0.9, 0.925, 0.95, 0.975, 1),
+        fixed={"weight": PAPER_WEIGHT},
+    ).study("Block times: levels against profit", "What service does giving up some profit buy?"),
+}
 
-    question = f"What does the {setting} do to a block-time plan?"
-    return Study(title, question, jobs, conclude, f"Values of the {setting}", reads_history=True)
+
+def setting_study(title: str, setting: str, column: str, usual: Sequence[float], kind: Any, **fixed: Any) -> Study:
+    return Sweep(setting, setting, column, usual, kind, fixed).study(title, f"What does the {setting} do?")

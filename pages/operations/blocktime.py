@@ -1,14 +1,15 @@
+"""Block times: today's punctuality, and the form that asks for better."""
+
+import math
 from typing import Any
 
 import streamlit as st
 
 from engine.case.case import Case
-from engine.delays.fitting import Fit, fit_legs
 from engine.delays.history import span_text
-from engine.network.day import day_of
-from engine.passengers.pricing import Accounts, price
-from engine.passengers.sales import planning_sales
-from engine.planning.blocktime.service import block_table, service_figures
+from engine.planning.blocktime.blocks import levels_of
+from engine.planning.blocktime.service import Offer
+from engine.planning.blocktime.tables import block_table
 from engine.planning.settings import BlocktimeSettings, StudySettings
 from engine.report.figures.blocktimes import fit_chart
 from engine.report.glossary import TERMS
@@ -18,36 +19,24 @@ from pages.shared import inputs, session, widgets
 from pages.shared.inputs import kept
 
 GOALS = ("Most profit for given service levels", "Best service levels for a given profit")
+WORST_LEGS = 20
+SURFACE_STEPS = (-0.1, -0.05, 0, 0.05)
+"""The trade-off surface is drawn at these distances from today's punctuality."""
 
 
 @st.cache_resource(max_entries=8, show_spinner="Fitting block times")
-def today(fingerprint: str, hold_out: float, spread: float, _case: Case) -> tuple[Fit, Accounts]:
-    day = day_of(_case)
-    accounts = in_background(lambda: price(planning_sales(day), day.published))
-    return fit_legs(day, hold_out, spread), accounts.result()
+def published_offer(fingerprint: str, hold_out: float, spread: float, _case: Case) -> Offer:
+    settings = BlocktimeSettings(hold_out=hold_out, spread=spread)
+    return in_background(lambda: levels_of(_case, settings).today).result()
+
+
+def whole_percent(share: float) -> int:
+    return min(max(math.floor(100 * share), 1), 99)
 
 
 widgets.heading("Block times", f"Buy punctuality and safe connections at the lowest cost. {TERMS['Block time']}")
 case = session.open_case()
-day = day_of(case)
 goal, form = st.columns(2, gap="large")
-
-with goal:
-    for_profit = st.radio("Goal", GOALS, **kept("block-goal")) == GOALS[0]
-    left, right = st.columns(2)
-    if for_profit:
-        on_time = left.number_input("On time (%)", 1, 99, 75, help=TERMS["Flight service level"], **kept("on-time"))
-        made = right.number_input(
-            "Connections made (%)", 0, 99, 70, help=TERMS["Network service level"], **kept("made")
-        )
-        asked: dict[str, Any] = {"on_time": on_time / 100, "connections": made / 100}
-    else:
-        keep = left.number_input("Today's profit to keep (%)", 0, 200, 100, **kept("keep"))
-        weight = right.number_input(
-            "Weight of on time (%)", 0, 100, 50, 10, help="The rest goes to connections made.", **kept("weight")
-        )
-        asked = {"keep_profit": keep / 100, "weight": weight / 100}
-    buttons = st.container(horizontal=True)
 
 with form:
     left, right = st.columns(2)
@@ -73,7 +62,17 @@ with form:
         )
     with right:
         seconds = inputs.time_limit("block", case, 15)
-    with st.expander("Budget and booking limits"):
+    with st.expander("Cuts, budget and booking limits"):
+        cut_blocks = st.checkbox(
+            "Also cut block times down to the level",
+            help="Legs above the level lose punctuality. None is cut below the fastest flight on its route.",
+            **kept("cut"),
+        )
+        every_leg = st.checkbox(
+            "Every leg must reach the level",
+            help="Otherwise the legs that the rules hold back are named, as long as the day as a whole reaches it.",
+            **kept("every-leg"),
+        )
         budget = st.number_input(
             widgets.plain(f"Budget for block time ({case.currency})"),
             0,
@@ -89,19 +88,49 @@ with form:
             / 100
             for segment in case.markets["segment"].unique().sort().head(12)
         }
-        st.caption("A leg or a market can have levels of its own, on the Data page.")
+        st.caption("A leg or a market can have levels of its own, and a leg its own penalty, on the Data page.")
+
+today = published_offer(case.fingerprint, hold_out, spread, case)
+fit, figures = today.fit, today.figures
+
+with goal:
+    for_profit = st.radio("Goal", GOALS, **kept("block-goal")) == GOALS[0]
+    left, right = st.columns(2)
+    if for_profit:
+        start = "It starts at today's mean, and holds for each leg."
+        usual_on_time, usual_made = (whole_percent(figures[name]) for name in ("mean_on_time", "mean_connections"))
+        on_time = left.number_input(
+            "On time (%)", 1, 99, usual_on_time, help=f"{TERMS['Flight service level']} {start}", **kept("on-time")
+        )
+        made = right.number_input(
+            "Connections made (%)", 0, 99, usual_made, help=f"{TERMS['Network service level']} {start}", **kept("made")
+        )
+        asked: dict[str, Any] = {"on_time": on_time / 100, "connections": made / 100}
+    else:
+        keep = left.number_input("Today's profit to keep (%)", 0, 200, 100, **kept("keep"))
+        weight = right.number_input(
+            "Weight of on time (%)", 0, 100, 50, 10, help="The rest goes to connections made.", **kept("weight")
+        )
+        asked = {"keep_profit": keep / 100, "weight": weight / 100}
+    left, right = st.columns(2)
+    protect_crew = left.checkbox("Protect crew connections", disabled=case.crew.is_empty(), **kept("block-crew"))
+    protect_bookings = right.checkbox("Protect booked trips", disabled=case.bookings.is_empty(), **kept("block-booked"))
+    buttons = st.container(horizontal=True)
 
 if buttons.button("Run", type="primary", width=160):
     settings = BlocktimeSettings(
         window=window, penalty=penalty, budget=budget, spread=spread, hold_out=hold_out, time_limit=seconds,
+        cut_blocks=cut_blocks, every_leg=every_leg, protect_crew=protect_crew, protect_bookings=protect_bookings,
         booking_limits=tuple((segment, share) for segment, share in shares.items() if share < 1), **asked,
     )  # fmt: skip
     session.show_run(session.submit([case], settings))
 if buttons.button("Draw the trade-off surface", help="Profit against both levels, over 16 runs."):
-    session.show_run(session.submit([case], StudySettings(study="service", window=window, time_limit=4 * seconds)))
+    points = tuple(whole_percent(figures["mean_on_time"] + step) / 100 for step in SURFACE_STEPS)
+    surface = StudySettings(
+        study="service", points=points, window=window, cut_blocks=cut_blocks, time_limit=4 * seconds
+    )
+    session.show_run(session.submit([case], surface))
 
-fit, accounts = today(case.fingerprint, hold_out, spread, case)
-figures = service_figures(fit.distributions, accounts)
 st.subheader(
     f"Today {figures['mean_on_time']:.0%} of flights are on time (the worst leg: {figures['lowest_on_time']:.0%}), and "
     f"{figures['mean_connections']:.0%} make their tightest connection (the "
@@ -115,9 +144,9 @@ if fit.fitted:
     )
 else:
     st.warning("The case has no history, so these figures are estimated from the spread stated above.")
-worst = block_table(fit, accounts, accounts).with_row_index("leg").sort("published_on_time_share")
-leg = st.selectbox("Leg, least punctual first", worst["leg"].to_list(), format_func=day.name, width=300)
-widgets.chart(fit_chart(fit, leg, {"Published": int(day.published.block[leg])}), "fit")
+worst = block_table(today, today).with_row_index("leg").sort("published_on_time_share")
+leg = st.selectbox("Leg, least punctual first", worst["leg"].to_list(), format_func=fit.day.name, width=300)
+widgets.chart(fit_chart(fit, leg), "fit")
 columns = (
     "flight",
     "origin",
@@ -128,4 +157,4 @@ columns = (
     "distribution",
     "fitted_on",
 )
-widgets.show_items([Item("The least punctual legs", worst.select(columns).head(20))], case.currency, "worst")
+widgets.show_items([Item("The least punctual legs", worst.select(columns).head(WORST_LEGS))], case.currency, "worst")

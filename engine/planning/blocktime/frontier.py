@@ -1,77 +1,155 @@
 """Best service levels for a given profit: a search over the two levels, in whole percent."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...case.arrays import Flags, Ints
 from ...case.problems import NoPlanError
+from ...delays.distributions import ROUNDING
 from ...results.words import money
 from ...solve.watch import Watch
-from .departures import Departures, best_departures
+from .departures import best_departures
+from .lengths import Blocks
 from .levels import Levels, fitted_in
+from .refusals import refusal
+from .service import Offer
 
 GRID = np.arange(5, 100) / 100
 EXACT_LEGS = 40
 """Up to this size every pair of levels is tried with the model; above it, with the best departures so far."""
+EXACT_SECONDS = 2
+TURNS = ((0.35, 0.35), (0.55, 1.0))
+"""On a large day, the shares of the time left that go to better departures, and then to higher levels."""
+FIRST_CLIMB = 0.25
+LEAST_KEPT = 0.5
+"""Of the minutes that a level first asks for, the share that it is taken to need once departures have spread."""
+TIE_BREAK = 1e-6
+"""With all the weight on one level, the other is still raised where that is free."""
 
 Cell = tuple[int, int]
+"""The places in GRID of an on-time level and a connection level."""
 
 
-def best_levels(levels: Levels, target: float, watch: Watch) -> tuple[float, float, Departures]:
-    """The on-time and connection levels with the highest weighted sum whose plan earns the target."""
-    day, weight, exact = levels.day, levels.settings.weight, levels.day.size <= EXACT_LEGS
-    score = weight * GRID[:, None] + (1 - weight) * GRID + 1e-6 * (GRID[:, None] + GRID)
-    turns_fit = np.array([levels.can_meet(level) for level in GRID])
-    if not turns_fit[0]:
-        levels.timing(GRID[0], GRID[0])
-    best: tuple[Cell, Ints] | None = None
-    shift, most, all_proven = np.zeros(day.size, dtype=int), -np.inf, exact
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """A plan, the levels that it was made for, and how far its search got. `bound` is on profit less the penalty."""
 
-    def earns(cell: Cell) -> bool:
-        nonlocal best, most, all_proven
-        timing = levels.timing(GRID[cell[0]], GRID[cell[1]])
-        tried = fitted_in(timing, shift)
-        profit = levels.after_penalty(levels.accounts(timing, tried))
-        if profit < target and exact:
-            found = best_departures(levels, timing, tried, watch.within(2), None)
-            tried, all_proven = found.shift, all_proven and found.proven
-            profit = levels.after_penalty(levels.accounts(timing, tried))
-        most = max(most, profit)
-        if profit >= target - 1e-6:
-            best = cell, tried
-            watch.report({"stage": f"Reached {GRID[cell[0]]:.0%} on time and {GRID[cell[1]]:.0%} connections made"})
-        return profit >= target - 1e-6
+    on_time: float
+    connections: float
+    blocks: Blocks
+    offer: Offer
+    proven: bool
+    converged: bool
+    bound: float = np.inf
 
-    def undecided() -> Flags:
-        return turns_fit[:, None] & (score > (score[best[0]] if best else -1))
 
-    settled = _climb(undecided, score, earns, watch if exact else watch.within(watch.left * 0.2))
-    for share in () if exact else (0.35, 0.55):
+def best_levels(levels: Levels, target: float, watch: Watch) -> Choice:
+    """The on-time and connection levels with the highest weighted sum whose plan earns the target in cash."""
+    exact = levels.day.size <= EXACT_LEGS
+    frontier = _Frontier(levels, target, exact, watch)
+    lowest = frontier.blocks(0)
+    if not levels.allows(lowest):
+        raise refusal(levels, GRID[0], lowest, watch)
+    frontier.earns((0, 0), watch)
+    settled = frontier.climb(watch if exact else watch.within(watch.left * FIRST_CLIMB))
+    for for_departures, for_levels in () if exact else TURNS:
         # Better departures free some profit, which buys higher levels.
-        row, column = best[0] if best else (0, 0)
-        timing = levels.timing(GRID[row], GRID[column])
-        shift = best_departures(levels, timing, shift, watch.within(watch.left * share), None).shift
-        if best and levels.after_penalty(levels.accounts(timing, shift)) >= target:
-            best = best[0], shift
-        _climb(undecided, score, earns, watch.within(watch.left * (share if share < 0.5 else 1)))
-    if best is None and not earns((0, 0)):
-        currency = day.case.currency
+        before = frontier.reached
+        frontier.improve_departures(watch.within(watch.left * for_departures))
+        settled = frontier.climb(watch.within(watch.left * for_levels)) and frontier.reached == before
+    if frontier.best is None:
+        currency = levels.day.case.currency
         raise NoPlanError(
             f"No plan was found that earns {money(target, currency)}: even at levels of {GRID[0]:.0%} the most is "
-            f"{money(most, currency)}. Keep a lower share of the profit."
+            f"{money(frontier.most, currency)}. Keep a lower share of the profit."
         )
-    assert best is not None
-    return (float(GRID[best[0][0]]), float(GRID[best[0][1]]), Departures(best[1], proven=settled and all_proven))
+    (row, column), offer = frontier.best
+    proven = settled and frontier.all_proven
+    converged = proven if exact else settled
+    return Choice(float(GRID[row]), float(GRID[column]), frontier.blocks(row), offer, proven, converged)
 
 
-def _climb(undecided: Callable[[], Flags], score: np.ndarray, earns: Callable[[Cell], bool], watch: Watch) -> bool:
-    """Higher levels never earn more, so each trial rules out a corner. Returns whether none is left."""
-    too_high = np.zeros(score.shape, dtype=bool)
-    while (cells := undecided() & ~too_high).any() and watch.left:
+class _Frontier:
+    """Keeps the best plan so far, and the highest score `reached` by levels that earn the target."""
+
+    def __init__(self, levels: Levels, target: float, exact: bool, watch: Watch) -> None:
+        self._levels, self._target, self._exact, weight = levels, target, exact, levels.settings.weight
+        self._score = (weight + TIE_BREAK) * GRID[:, None] + (1 - weight + TIE_BREAK) * GRID
+        self._watch = watch
+        self._blocks: dict[int, Blocks] = {}
+        self._shift: Ints = np.zeros(levels.day.size, dtype=int)
+        self.best: tuple[Cell, Offer] | None = None
+        self.reached, self.most, self.all_proven = -1.0, -np.inf, exact
+
+    def blocks(self, row: int) -> Blocks:
+        """Worked out once, so not cut short by the end of one climb."""
+        if row not in self._blocks:
+            self._blocks[row] = self._levels.lengths.blocks(GRID[row], self._watch)
+            self.all_proven &= self._blocks[row].proven
+        return self._blocks[row]
+
+    def climb(self, watch: Watch) -> bool:
+        """Higher levels never earn more, so each trial rules out a corner. Returns whether none is left."""
+        too_high = np.zeros(self._score.shape, dtype=bool)
+        while (cells := (self._score > self.reached) & ~too_high).any() and watch.left:
+            row, column = self._most_telling(cells)
+            if self._far_too_dear(row) or not self._levels.allows(self.blocks(row)):
+                too_high[row:] = True
+            elif not self.earns((row, column), watch):
+                too_high[row:, column:] = True
+        return not cells.any()
+
+    def _far_too_dear(self, row: int) -> bool:
+        """Fitting block times into a large day takes long, so a level that plainly cannot be paid for is not tried."""
+        if self._exact:
+            return False
+        levels, published = self._levels, self._levels.day.published.block
+        wanted, lowest = (levels.lengths.wanted_today(GRID[place]) for place in (row, 0))
+        likely = np.minimum(wanted, published + LEAST_KEPT * (wanted - published))
+        flown = np.minimum(published, levels.lengths.fit.usual)  # cutting below this saves no cash
+        return levels.block_cost(np.maximum(likely, flown) - np.maximum(lowest, flown)) > max(
+            self.most - self._target, 0
+        )
+
+    def _most_telling(self, cells: Flags) -> Cell:
+        """The open cell that rules out many others whether it fails or passes."""
         if_failed = cells[::-1, ::-1].cumsum(axis=0).cumsum(axis=1)[::-1, ::-1]
-        if_passed = np.searchsorted(np.sort(score[cells]), score, side="right")
+        if_passed = np.searchsorted(np.sort(self._score[cells]), self._score, side="right")
         row, column = np.unravel_index(np.argmax(cells * if_failed * if_passed), cells.shape)
-        if not earns((int(row), int(column))):
-            too_high[row:, column:] = True
-    return not cells.any()
+        return int(row), int(column)
+
+    def earns(self, cell: Cell, watch: Watch) -> bool:
+        levels, blocks = self._levels, self.blocks(cell[0])
+        timing = levels.timing(blocks, GRID[cell[1]])
+        shift = fitted_in(timing, self._shift, levels.day.shift(blocks.plan))
+        if self._take(cell, levels.offer(timing, shift)):
+            return True
+        if not self._exact:
+            return False
+        found = best_departures(levels, timing, [shift], watch.within(EXACT_SECONDS), None)
+        self.all_proven &= found.proven
+        return self._take(cell, levels.offer(timing, found.shift))
+
+    def improve_departures(self, watch: Watch) -> None:
+        levels, cell = self._levels, self.best[0] if self.best else (0, 0)
+        blocks = self.blocks(cell[0])
+        timing = levels.timing(blocks, GRID[cell[1]])
+        start = levels.day.shift(self.best[1].plan if self.best else blocks.plan)
+        self._shift = best_departures(levels, timing, [start], watch, None).shift
+        self._take(cell, levels.offer(timing, self._shift))
+
+    def _take(self, cell: Cell, offer: Offer) -> bool:
+        """Whether the plan earns the target. If so it becomes the best, unless it lowers a mean."""
+        profit = offer.cash_profit - self._levels.penalty_of(offer.plan)
+        self.most = max(self.most, profit)
+        if profit < self._target - 1e-6:
+            return False
+        self.reached = max(self.reached, self._score[cell])
+        if self._levels.settings.cut_blocks or not _lowers_a_mean(self._levels.today, offer):
+            self.best = cell, offer
+        return True
+
+
+def _lowers_a_mean(today: Offer, offer: Offer) -> bool:
+    return any(offer.figures[name] < today.figures[name] - ROUNDING for name in ("mean_on_time", "mean_connections"))

@@ -1,15 +1,18 @@
-"""The service levels that a plan promises, and those it achieves on observed days."""
+"""What a plan sells, and the service levels that it promises."""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-import polars as pl
 
-from ...case.arrays import Floats
-from ...delays.distributions import FAMILIES, Distributions
+from ...case.arrays import Flags, Floats
+from ...delays.distributions import Distributions
 from ...delays.fitting import Fit
 from ...delays.replay import ON_TIME
+from ...network.day import Day
+from ...network.itineraries import Itineraries
+from ...network.plan import Plan
 from ...passengers.pricing import Accounts
-from ...results.changes import clocks, leg_columns
-from ...results.connections import connecting_traffic
 
 SERVICE_MEASURES = {
     "lowest_on_time": ("On time, lowest leg", "%"),
@@ -19,78 +22,72 @@ SERVICE_MEASURES = {
 }
 
 
-def connection_room(accounts: Accounts) -> Floats:
-    """For each leg, the minutes from departure within which its tightest sold connection is made; NaN if none."""
-    day, plan, sold = accounts.sales.day, accounts.plan, connecting_traffic(accounts)
-    first, second = sold["first"].to_numpy(), sold["second"].to_numpy()
-    room = np.full(day.size, np.nan)
-    np.fmin.at(room, first, plan.departure[second] - plan.departure[first] - day.shortest_connection(first, second))
-    return room
+def hourly_cost(day: Day) -> Floats:
+    """Of each leg's block time."""
+    return day.case.fleet["cost_per_block_hour"].to_numpy()[day.published.aircraft_type]
 
 
-def promised(arrivals: Distributions, accounts: Accounts) -> tuple[Floats, Floats]:
-    """Each leg's flight service level and network service level."""
-    return arrivals.chance(accounts.plan.block + ON_TIME), arrivals.chance(connection_room(accounts))
+def at_risk(day: Day, trips: Itineraries) -> Flags:
+    """The trips with a connection to miss. Passengers on a through flight stay on board."""
+    goes_on = np.full(day.size, -1)
+    goes_on[list(day.through)] = list(day.through.values())
+    return (trips.second >= 0) & (trips.second != goes_on[trips.first])
 
 
-def service_figures(arrivals: Distributions, accounts: Accounts) -> dict[str, float]:
-    on_time, made = promised(arrivals, accounts)
-    made = made[~np.isnan(made)] if not np.isnan(made).all() else np.ones(1)
-    return dict(
-        zip(SERVICE_MEASURES, map(float, (on_time.min(), on_time.mean(), made.min(), made.mean())), strict=True)
-    )
+@dataclass(frozen=True, eq=False)
+class Offer:
+    """A plan's `accounts` with these `trips` on sale."""
 
+    fit: Fit
+    trips: Itineraries
+    accounts: Accounts
 
-def punctuality_table(fit: Fit, sides: dict[str, Accounts]) -> pl.DataFrame:
-    """Promised against achieved, over the same observed flights."""
-    rows = []
-    for (days,), observed in fit.observed.sort("days").group_by("days", maintain_order=True):
-        legs, minutes = observed["leg"].to_numpy(), observed["minutes"].to_numpy()
-        for side, accounts in sides.items():
-            limits = {"On time": accounts.plan.block + float(ON_TIME), "Connections made": connection_room(accounts)}
-            for measure, limit in limits.items():
-                if (counted := ~np.isnan(limit[legs])).any():
-                    promise = fit.distributions.chance(limit)[legs][counted].mean()
-                    rows.append(
-                        (days, side, measure, int(counted.sum()), promise, (minutes <= limit[legs])[counted].mean())
-                    )
-    schema = {
-        "days": str,
-        "schedule": str,
-        "measure": str,
-        "flights": int,
-        "promised_share": float,
-        "achieved_share": float,
-    }
-    return pl.DataFrame(rows, schema, orient="row")
+    @property
+    def plan(self) -> Plan:
+        return self.accounts.plan
 
+    @cached_property
+    def arrivals(self) -> Distributions:
+        return self.fit.on(self.plan)
 
-def block_table(fit: Fit, before: Accounts, after: Accounts) -> pl.DataFrame:
-    day, old, new = before.sales.day, before.plan, after.plan
-    (was_on_time, was_made), (on_time, made) = (promised(fit.distributions, accounts) for accounts in (before, after))
-    return leg_columns(day, np.arange(day.size)).with_columns(
-        published_departure=clocks(day.local_departure(old)),
-        plan_departure=clocks(day.local_departure(new)),
-        plan_arrival=clocks(day.local_arrival(new)),
-        shift_minutes=day.shift(new),
-        published_block_minutes=old.block,
-        plan_block_minutes=new.block,
-        published_on_time_share=was_on_time,
-        plan_on_time_share=on_time,
-        published_connections_share=pl.Series(was_made).fill_nan(None),
-        plan_connections_share=pl.Series(made).fill_nan(None),
-        distribution=pl.Series([FAMILIES[family] for family in fit.distributions.family]),
-        fitted_on=pl.Series(fit.pool),
-    )
+    @cached_property
+    def connection_room(self) -> Floats:
+        """For each leg, the minutes from departure within which its tightest connection on sale is made; or NaN."""
+        day, departure = self.fit.day, self.plan.departure
+        trips = self.trips.where(at_risk(day, self.trips))
+        minutes = departure[trips.second] - departure[trips.first] - day.shortest_connection(trips.first, trips.second)
+        room = np.full(day.size, np.nan)
+        np.fmin.at(room, trips.first, minutes)
+        return room
 
+    @property
+    def connects(self) -> Flags:
+        return ~np.isnan(self.connection_room)
 
-def given_up(before: Accounts, sellable: set[tuple[int, int]]) -> pl.DataFrame:
-    """Today's connections that the plan no longer sells."""
-    day = before.sales.day
-    rows = [
-        (day.name(first), day.name(second), passengers, revenue)
-        for first, second, passengers, revenue in connecting_traffic(before).iter_rows()
-        if (first, second) not in sellable
-    ]
-    table = pl.DataFrame(rows, {"inbound": str, "outbound": str, "passengers": float, "revenue": float}, orient="row")
-    return table.sort("revenue", "inbound", "outbound", descending=True)
+    @cached_property
+    def on_time(self) -> Floats:
+        """Each leg's flight service level."""
+        return self.arrivals.chance(self.plan.block + ON_TIME)
+
+    @cached_property
+    def connections_made(self) -> Floats:
+        """Each leg's network service level; NaN without a connection."""
+        return np.where(self.connects, self.arrivals.chance(np.nan_to_num(self.connection_room)), np.nan)
+
+    @cached_property
+    def figures(self) -> dict[str, float]:
+        """Each of SERVICE_MEASURES."""
+        made = self.connections_made[self.connects] if self.connects.any() else np.ones(1)
+        values = self.on_time.min(), self.on_time.mean(), made.min(), made.mean()
+        return dict(zip(SERVICE_MEASURES, map(float, values), strict=True))
+
+    @cached_property
+    def paper_saving(self) -> float:
+        """What the accounts save on block minutes that are cut below the usual time, and so will still be flown."""
+        day, plan = self.fit.day, self.plan
+        still_flown = np.maximum(np.minimum(day.published.block, self.fit.usual) - plan.block, 0)
+        return float(still_flown @ (hourly_cost(day) + day.case.fuel_per_passenger_hour * self.accounts.load) / 60)
+
+    @property
+    def cash_profit(self) -> float:
+        return self.accounts.profit - self.paper_saving

@@ -10,7 +10,8 @@ class BlocktimeSettings(Settings):
     """Either both levels, or `keep_profit`. `weight` is that of the on-time level against the other.
 
     `booking_limits` gives a segment's most as a share of the seats. `spread` is used without history:
-    the standard deviation of the time to arrival, in minutes.
+    the standard deviation of the time to arrival, in minutes. Without `cut_blocks` no block time gets shorter.
+    With `every_leg`, one leg that cannot reach the on-time level means that there is no plan.
     """
 
     kind = "blocktime"
@@ -24,7 +25,9 @@ class BlocktimeSettings(Settings):
     booking_limits: tuple[tuple[str, float], ...] = ()
     spread: float = 15.0
     hold_out: float = 0.25
-    gap: float = 0.01
+    gap: float = 0.001
+    cut_blocks: bool = False
+    every_leg: bool = False
     protect_crew: bool = False
     protect_bookings: bool = False
 

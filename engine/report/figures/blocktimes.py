@@ -4,34 +4,38 @@ import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
-from ...delays.distributions import FAMILIES
 from ...delays.fitting import Fit
 from ...delays.replay import ON_TIME
+from ...network.plan import Plan
 from .theme import INK, NEUTRAL, PALE, SIDES, styled
 
 BIN = 5
+SHOWN = (0.001, 0.98)
+"""The part of a distribution that is drawn, so that a few very late flights do not squash the rest."""
 
 
-def fit_chart(fit: Fit, leg: int, blocks: dict[str, int]) -> go.Figure:
-    """`blocks` has the leg's block time under Published, and Plan if there is one."""
-    one, seen = fit.distributions[leg], fit.observed.filter(pl.col("leg") == leg)
-    figure = go.Figure()
-    for days, color in (("fitted", NEUTRAL), ("held out", INK)):
-        if minutes := seen.filter(pl.col("days") == days)["minutes"].to_list():
+def fit_chart(fit: Fit, leg: int, plan: Plan | None = None) -> go.Figure:
+    """The leg's times on the plan, or else on the published day, and where each block time makes it late."""
+    shown, figure = plan or fit.day.published, go.Figure()
+    blocks = {"Published": int(fit.day.published.block[leg])} | ({"Plan": int(plan.block[leg])} if plan else {})
+    for (days, minutes), color in zip(fit.replayed(shown).items(), (NEUTRAL, INK), strict=False):
+        if flown := minutes[leg][~np.isnan(minutes[leg])].tolist():
             figure.add_histogram(
-                x=minutes,
+                x=flown,
                 histnorm="percent",
                 xbins={"size": BIN, "start": 0},
-                name=f"Observed, {days} days ({len(minutes)})",
+                name=f"Replayed, {days} days ({len(flown)})",
                 marker_color=color,
                 opacity=0.6,
             )
-    x = np.linspace(one.floor, max(float(one.quantile(0.98)), max(blocks.values()) + 2 * ON_TIME), 200)
-    chance = 100 * (one.chance(x + BIN / 2) - one.chance(x - BIN / 2))
+    arrivals = fit.on(shown)
+    first, last = (arrivals.minutes_for(share)[leg] for share in SHOWN)
+    starts = np.arange(max(first // BIN * BIN, 0), max(last, max(blocks.values()) + 2 * ON_TIME), BIN)
     figure.add_scatter(
-        x=x,
-        y=chance,
-        name=f"Fit: {FAMILIES[int(one.family)]} ({fit.pool[leg]} data)" if fit.fitted else "Stated spread",
+        x=starts + BIN / 2,
+        y=100 * (arrivals.chance(starts + BIN - 1, leg) - arrivals.chance(starts - 1, leg)),
+        mode="lines",
+        name=f"Fit: {fit.family[leg]}, {fit.own_weight[leg]:.0%} own record" if fit.fitted else "Stated spread",
         line_color="#009E73",
         yhoverformat=".1f",
     )

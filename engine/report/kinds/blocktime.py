@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...planning.blocktime.figures import BlocktimeFigures
 from ...planning.result import Result
-from ...planning.settings import (
-    BlocktimeSettings,
-)
-from ...results.words import counted
+from ...planning.settings import BlocktimeSettings
+from ...results.words import counted, money
 from ..sections.banks import BANKS
-from ..sections.blocktime import BLOCK_TIMES, SERVICE
+from ..sections.blocktime import BLOCK_TIMES, CONNECTIONS, SERVICE
 from ..sections.schedule import CHANGES, PROFIT
 from .presentation import Figure, Presentation, gain_and_moves, history_notes
 
@@ -21,30 +20,47 @@ def _title(settings: BlocktimeSettings) -> str:
 
 
 def _figures(result: Result) -> Iterator[Figure]:
-    yield "On time, each leg", f"{result.summary['on_time']:.0%}"
-    yield "Connections made", f"{result.summary['connections']:.0%}"
-    yield from gain_and_moves(result)
+    figures = result.figures(BlocktimeFigures)
+    if "cash_gain" not in figures:  # saved by an earlier release
+        yield "On time, each leg", f"{figures['on_time']:.0%}"
+        yield "Connections made", f"{figures['connections']:.0%}"
+        yield from gain_and_moves(result)
+        return
+    yield "On time", f"{figures['published_on_time']:.0%} → {figures['plan_on_time']:.0%}"
+    yield "Connections made", f"{figures['published_connections']:.0%} → {figures['plan_connections']:.0%}"
+    yield "Expected gain", money(figures["cash_gain"], figures["currency"], True)
+    yield "Legs changed", f"{figures['changed']:,} of {figures['legs']:,}"
 
 
 def _notes(result: Result) -> Iterator[str]:
-    summary = result.summary
+    figures = result.figures(BlocktimeFigures)
+    on_time, made = figures["on_time"], figures["connections"]
+    yield f"The levels for each leg are {on_time:.0%} on time and {made:.0%} of connections made."
     yield from history_notes(result)
-    if summary["flights_left_out"] or summary["legs_pooled"]:
+    if figures["flights_left_out"] or figures["legs_pooled"]:
         yield (
-            f"{counted(summary['flights_left_out'], 'canceled or diverted flight')} left out of the fit; "
-            f"{counted(summary['legs_pooled'], 'leg')} pooled with others for lack of data."
+            f"{counted(figures['flights_left_out'], 'canceled or diverted flight')} left out of the fit; "
+            f"{counted(figures['legs_pooled'], 'leg')} judged mostly by similar legs for lack of data."
         )
-    if crowded := summary["crowded_intervals"]:
+    if crowded := figures["crowded_intervals"]:
         over = counted(len(crowded), "interval")
-        yield f"Block times do not heed airport limits, and {over} would be over. {crowded[0]}"
+        yield f"This plan, from an earlier release, is over the airport limits in {over}. {crowded[0]}"
 
 
 def _quality(result: Result) -> str:
-    if result.summary["status"] == "optimal":
-        return "This plan is optimal."
-    gap = result.summary["gap"]
-    return "" if gap is None else f"No plan for these levels can earn over {gap:.2%} more."
+    figures = result.figures(BlocktimeFigures)
+    if figures["status"] == "optimal":
+        return "For these block times, the departures are optimal."
+    sentences = []
+    if not figures.get("converged", True):
+        sentences.append("The search had not converged when it ended, so more time may find a better plan.")
+    if figures["gap"] is not None:
+        most = figures["gap"] * abs(figures["plan_profit"] - figures["penalty"])
+        sentences.append(
+            f"With these block times, other departures can earn at most {money(most, figures['currency'])} more."
+        )
+    return " ".join(sentences)
 
 
-SECTIONS = (SERVICE, BLOCK_TIMES, PROFIT, replace(CHANGES, title="Who is affected"), BANKS)
+SECTIONS = (SERVICE, BLOCK_TIMES, CONNECTIONS, PROFIT, replace(CHANGES, title="Who is affected"), BANKS)
 BLOCKTIME = Presentation(_title, SECTIONS, _figures, _notes, _quality)
