@@ -35,8 +35,6 @@ def broken_rules(day: Day, rules: Rules, plan: Plan) -> list[Fault]:
     faults = [fault for check in checks for fault in check(day, rules, plan, day.published)]
     if rules.seats_needed is not None:
         faults += lacking_seats(day, rules.seats_needed, plan)
-    if rules.new_block_times:
-        faults = [fault for fault in faults if fault.rule not in (LIMITS, STANDS) and "overnight" not in fault.text]
     return [*faults, *short_connections(day, rules.connections, plan)]
 
 
