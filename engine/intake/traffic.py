@@ -1,5 +1,6 @@
 """A traffic file as the markets of a case: an average day of each pair that the published day serves."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -25,7 +26,7 @@ LOW_LOAD = 0.7
 def with_traffic(case: Case, options: ImportOptions, findings: Findings) -> Case:
     """The case with the traffic in place of its demand. Warnings say how the file was read and what did not match."""
     traffic = read_traffic(options.traffic or {}, options.columns_of("traffic"), findings)
-    pairs = _own_pairs(traffic, case, options.carrier, findings)
+    pairs = _own_pairs(traffic, case, options.carriers, findings)
     routes = set(case.schedule.select(PAIR).iter_rows())
     both = counts_both_directions(traffic.name, pairs, routes, options.traffic_directions)
     pairs = _each_way(pairs) if both else pairs
@@ -50,12 +51,12 @@ def with_traffic(case: Case, options: ImportOptions, findings: Findings) -> Case
     return replace(case, schedule=schedule, markets=markets, demand=case.demand.clear(), bookings=case.bookings.clear())
 
 
-def _own_pairs(traffic: TrafficFile, case: Case, carrier: str | None, findings: Findings) -> pl.DataFrame:
+def _own_pairs(traffic: TrafficFile, case: Case, chosen: Sequence[str], findings: Findings) -> pl.DataFrame:
     """The `passengers`, `fare` and `share` of the schedule's carriers, by pair."""
     totals, passengers = traffic.totals, pl.col("passengers")
     if traffic.tickets and totals["carrier"].n_unique() > 1:
         totals = totals.with_columns(market=passengers.sum().over(PAIR))
-    carriers = _own_carriers(traffic, case, carrier)
+    carriers = _own_carriers(traffic, case, chosen)
     own = totals.filter(pl.col("carrier").is_null() | pl.col("carrier").is_in(carriers))
     if own.height < totals.height:
         share = 1 - _total(own) / max(_total(totals), 1)
@@ -72,10 +73,10 @@ def _own_pairs(traffic: TrafficFile, case: Case, carrier: str | None, findings: 
     return pairs.drop_nulls("fare")
 
 
-def _own_carriers(traffic: TrafficFile, case: Case, chosen: str | None) -> list[str]:
+def _own_carriers(traffic: TrafficFile, case: Case, chosen: Sequence[str]) -> list[str]:
     held = sorted(set(traffic.totals["carrier"].drop_nulls()))
     codes = case.schedule.select(CARRIER).to_series().drop_nulls()
-    flown = sorted({*codes, *(chosen or "").upper().replace(",", " ").split()})
+    flown = sorted({*codes, *chosen})
     own = [code for code in held if code in flown]
     if own or not held or (len(held) == 1 and not flown):
         return own or held
