@@ -4,14 +4,14 @@ import numpy as np
 import polars as pl
 import pytest
 
-from engine import load_case, sample_case, save_case
+from engine import ReoptimizeSettings, load_case, reoptimize, sample_case, save_case
 from engine.network.day import day_of
 from engine.network.itineraries import find_itineraries
 from engine.passengers.pricing import price
 from engine.passengers.sales import sales_at
 from engine.results.hubs import banks
 from engine.rules.maintenance import overdue_routes
-from engine.samples.generator import SHIPPED, generate
+from engine.samples.generator import SHIPPED, generate, week_of
 from engine.samples.specs import SPECS
 from engine.samples.travelers import sample_markets
 
@@ -41,6 +41,24 @@ def test_a_sample_is_calibrated_to_the_papers(name, legs):
     assert dict(widths.rows()) == {"business": 120, "economy": 360}
     arrivals = banks(day, day.published, day.airports.index(case.hubs[0]))["arrivals"].to_numpy()
     assert arrivals.max() > 3 * arrivals[42:132].mean()
+
+
+def test_the_rolling_hub_is_flat_and_fleeted_for_its_average_day():
+    case = sample_case("rolling-hub", history=False)
+    day = day_of(case)
+    assert not case.warnings
+    assert case.schedule["departure"].min() >= 5 * 60 + 30
+    assert banks(day, day.published, day.airports.index("STL")).drop("minute").to_numpy().max() == 2
+    before_sales_open = ReoptimizeSettings(dbd=999, forecast="average", retime=False, time_limit=600)
+    assert reoptimize(case, before_sales_open).summary["changed"] == 0
+
+
+def test_a_week_is_drawn_on_the_cases_own_markets(workshop):
+    halved = replace(workshop, markets=workshop.markets.with_columns(pl.col("passengers") / 2))
+    week = week_of(halved)
+    assert [case.date.weekday() for case in week] == list(range(7))
+    assert week[1] is halved
+    assert week[0].demand["forecast"].sum() < 0.6 * workshop.demand["forecast"].sum()
 
 
 def test_the_shipped_data_is_the_generators_and_is_small():

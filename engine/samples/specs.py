@@ -82,5 +82,6 @@ SPECS = {
                 Fleet("321", "A320", (7, 6, 5), 85, 220),
             ),
         ),
+        ROLLING_HUB,
     )
 }  # fmt: skip
