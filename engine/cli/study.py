@@ -28,6 +28,7 @@ def study(
     shifts: o.Shifts = None,
     change_cost: o.ChangeCost = asks.DEFAULT_CHANGE_COST,
     forecast: o.Forecast = None,
+    passengers: o.Passengers = "mix",
     by_mechanism: Annotated[bool, typer.Option("--by-mechanism", help="dbd: also each mechanism alone.")] = False,
     hub: Annotated[list[str] | None, typer.Option(help="limits: the hubs. Default: the busiest.")] = None,
     draws: Annotated[int, typer.Option(help="risk: draws of demand.")] = 200,
@@ -43,8 +44,8 @@ def study(
 ) -> None:
     """Run a study on Dask. Run it again with the same --out to resume.
 
-    KIND is mechanisms, dbd, sequence, retimed, shifts, windows, week, crew, forecasts, risk, limits,
-    service, penalty, weight or block-window.
+    KIND is mechanisms, split, choice, dbd, sequence, retimed, shifts, windows, week, crew, forecasts, risk,
+    limits, service, penalty, weight, block-window, service-window or service-profit.
     """
     from ..studies.catalog import STUDIES
 
@@ -60,6 +61,7 @@ def study(
         shifts=None if shifts is None else o.chosen_shifts(0, 1, shifts),
         change_cost=change_cost,
         forecast=forecast,
+        passengers=passengers,
         by_mechanism=by_mechanism,
         hubs=o.airport_codes(hub or []),
         draws=draws,

@@ -1,6 +1,6 @@
 """Every study, by the KIND that the command takes."""
 
-from . import freedom, limits, service, timing, uncertainty
+from . import freedom, limits, service, sources, timing, uncertainty
 from .design import Study
 
 STUDIES = {
@@ -9,6 +9,19 @@ STUDIES = {
         "What does each earn alone, and what do they add together?",
         freedom.mechanism_jobs,
         freedom.mechanisms,
+    ),
+    "split": Study(
+        "Base schedule or the day's demand",
+        "How much of the gain could the base schedule have had, and how much needs the day's demand?",
+        sources.split_jobs,
+        sources.split,
+    ),
+    "choice": Study(
+        "How passengers choose",
+        "How much does the gain depend on the weights and on the airline's market share?",
+        sources.choice_jobs,
+        sources.choice,
+        "Factors on each",
     ),
     "dbd": Study(
         "The DBD point",
@@ -73,21 +86,5 @@ STUDIES = {
         limits.trade_off,
         "Limits per interval",
     ),
-    "service": Study(
-        "Block times: profit against both levels",
-        "What do punctuality and safe connections cost?",
-        service.surface_jobs,
-        service.surface,
-        "Levels, from 0 to 1",
-        reads_history=True,
-    ),
-    "penalty": service.setting_study(
-        "Block times: the penalty", "penalty", "penalty_a_minute", (0, 5, 20, 50, 200), float
-    ),
-    "weight": service.setting_study(
-        "Block times: the weight", "weight", "weight_of_on_time", (0.1, 0.3, 0.5, 0.7, 0.9), float, keep_profit=1.0
-    ),
-    "block-window": service.setting_study(
-        "Block times: the window", "window", "window_minutes", (15, 30, 45, 60, 90), round
-    ),
+    **service.STUDIES,
 }

@@ -18,10 +18,16 @@ SHIFT_SETS = ((5,), (5, 15), (10, 15), (5, 10, 15), (15, 20), (15, 30), (5, 10, 
 
 
 def job_for(case: Case, study: StudySettings, labels: dict[str, Any], after: Sequence[Job] = (), **changes: Any) -> Job:
-    common = ReoptimizeSettings(dbd=study.dbd, change_cost=study.change_cost, forecast=study.forecast, seed=study.seed)
+    common = ReoptimizeSettings(
+        dbd=study.dbd,
+        change_cost=study.change_cost,
+        forecast=study.forecast,
+        passengers=study.passengers,
+        seed=study.seed,
+    )
     settings = replace(replace(common, shifts=study.shifts or common.shifts), **changes)
-    chosen_forecast(case, settings.forecast)
-    return Job(case, settings, {"day": day_name(case)} | labels, tuple(after))
+    usual = {"day": day_name(case), "forecast": chosen_forecast(case, settings.forecast)}
+    return Job(case, settings, usual | labels, tuple(after))
 
 
 def gains_table(done: Done, **more: str) -> pl.DataFrame:
@@ -49,7 +55,7 @@ def mechanism_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
         job
         for case in cases
         for forecast in dict.fromkeys([chosen_forecast(case, study.forecast), *["perfect"] * has_actual(case)])
-        for job in by_mechanism(case, study, {"forecast": forecast}, forecast=forecast)
+        for job in by_mechanism(case, study, {}, forecast=forecast)
     ]
 
 

@@ -1,6 +1,6 @@
 """A study from settings to result."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -46,6 +46,9 @@ def study(
     if not jobs or isinstance(jobs[0].settings, ReoptimizeSettings):
         estimated += [name for case in cases for name in estimated_inputs(day_of(case))]
     complete = len(done) == len(jobs)
+    basis = _basis(jobs)
+    sentences = [finding.sentence, *_naming(basis, finding.sentence)]
+    sentences += [] if complete else [f"Only {len(done)} of {len(jobs)} runs finished. {advice}"]
     summary = {
         "status": "complete" if complete else "incomplete",
         "study": settings.study,
@@ -60,10 +63,31 @@ def study(
         "charts": [asdict(chart) for chart in finding.charts],
         "seed": settings.seed,
         "seconds": round(watch.elapsed, 2),
-        "headline": finding.sentence
-        + ("" if complete else f" Only {len(done)} of {len(jobs)} runs finished. {advice}"),
+        **basis,
+        "headline": " ".join(sentences),
     }
     return Result(cases[0], settings, None, summary, finding.tables)
+
+
+def _basis(jobs: Sequence[Job]) -> dict[str, str]:
+    """The forecast and the passengers that the finding rests on, where its runs re-optimize."""
+    if not jobs or not isinstance(jobs[0].settings, ReoptimizeSettings):
+        return {}
+    # Days without a demand table have another default than days with one.
+    firsts = {job.case: job.labels["forecast"] for job in reversed(jobs)}
+    return {"forecast": " and ".join(sorted(set(firsts.values()))), "passengers": jobs[0].settings.passengers}
+
+
+def _naming(basis: dict[str, str], finding: str) -> Iterator[str]:
+    if not basis:
+        return
+    forecast = f"the {basis['forecast']} forecast"
+    if "perfect" in basis["forecast"]:
+        yield f"The plans use {forecast}: demand as it turned out, which nobody knows in advance."
+    elif forecast not in finding:
+        yield f"The plans use {forecast}."
+    if basis["passengers"] == "choice":
+        yield "Passengers choose their trips."
 
 
 def _testing(plan: Plan, jobs: list[Job], case: Case) -> list[Job]:

@@ -10,7 +10,6 @@ import polars as pl
 from ..case.case import Case
 from ..network.day import day_of
 from ..network.plan import Plan
-from ..passengers.forecasts import has_actual
 from ..planning.settings import StudySettings
 from ..results.words import counted, listed, money
 from .design import Chart, Done, Finding, Job, means
@@ -87,10 +86,7 @@ def sequence(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding
 
 
 def week_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
-    """On perfect information where there is any: a move then shows a better time, not a forecast's error."""
-    return [
-        job_for(case, study, {}, forecast=study.forecast or ("perfect" if has_actual(case) else None)) for case in cases
-    ]
+    return [job_for(case, study, {}) for case in cases]
 
 
 def week(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:

@@ -55,7 +55,7 @@ def forecast_quality(cases: Sequence[Case], study: StudySettings, done: Done) ->
         .sort("forecast", "group")
         .drop("group")
     )
-    errors = markets.group_by("forecast").agg(error=deviation.abs().mean()).sort("error")
+    errors = markets.group_by("forecast").agg(error=deviation.abs().mean()).sort("error", "forecast")
     parts = ", ".join(f"{error:.1f} for the {name} forecast" for name, error in errors.iter_rows())
     charts = [
         Chart(

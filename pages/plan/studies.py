@@ -1,3 +1,5 @@
+"""Choose a study and its few settings, and start it."""
+
 from typing import Any
 
 import streamlit as st
@@ -5,7 +7,8 @@ import streamlit as st
 from engine.network.plan import Plan
 from engine.planning.settings import StudySettings
 from engine.report.glossary import TERMS
-from engine.samples.specs import SPECS, WEEKDAY_DEMAND
+from engine.samples.generator import week_of
+from engine.samples.specs import SPECS
 from engine.studies.catalog import STUDIES
 from pages.shared import inputs, session, widgets
 from pages.shared.inputs import kept
@@ -38,20 +41,25 @@ with form:
         more["points"] = inputs.numbers(typed, "5, 10, 20")
     left, right = st.columns(2)
     if study.reads_history:
-        more["window"] = left.number_input("Window (± minutes)", 0, 240, 60, 5, disabled=kind == "block-window")
+        more["window"] = left.number_input("Window (± minutes)", 0, 240, 60, 5, disabled=kind.endswith("-window"))
         if kind in ("penalty", "block-window"):
             more["on_time"] = right.number_input("On time (%)", 1, 99, 70, help=TERMS["Flight service level"]) / 100
             more["connections"] = (
                 right.number_input("Connections made (%)", 0, 99, 70, help=TERMS["Network service level"]) / 100
             )
+        more["cut_blocks"] = st.checkbox("Also cut block times down to the level")
     elif kind == "limits":
         more["hubs"] = tuple(left.multiselect("Hubs", case.airports_by_traffic, case.hubs[:1]))
     else:
         if kind not in ("dbd", "sequence"):
             more["dbd"] = left.number_input("Days before departure", 0, 999, 21, help=TERMS["DBD"])
-        if kind not in ("forecasts", "week"):
+        if kind != "forecasts":
             with right:
                 more["forecast"] = inputs.forecast("study", case)
+    if not study.reads_history and kind not in ("forecasts", "choice"):
+        # De-peaking is judged on passengers who choose, as on its own page.
+        usual = "choice" if kind == "limits" else "mix"
+        more["passengers"] = inputs.passengers(f"study-{usual}", usual)
     if kind == "dbd":
         more["by_mechanism"] = st.checkbox("Also re-timing alone and re-fleeting alone")
     if kind == "risk":
@@ -67,11 +75,9 @@ with form:
             or None
         )
     if st.button("Run the study", type="primary"):
-        days = (
-            [session.sample(case.generated, day, study.reads_history) for day in WEEKDAY_DEMAND]
-            if whole_week
-            else [case, *map(session.case_named, added)]
-        )
+        days = [case, *map(session.case_named, added)]
+        if whole_week:
+            days = week_of(case if study.reads_history else case.without("history"))
         session.show_run(
             session.submit(
                 days, StudySettings(study=kind, time_limit=seconds, **more), starts, "" if whole_week else None

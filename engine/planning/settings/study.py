@@ -30,11 +30,18 @@ class StudySettings(Settings):
     connections: float = 0.7
     window: int = 60
     cut_blocks: bool = False
+    passengers: str = "mix"
 
     def check(self) -> None:
         within("time for each run", self.run_seconds, 0.1)
         within("number of draws", self.draws, 2, 10_000)
         for point in self.points:
             within("point", point, 0, 1e6)
-        ReoptimizeSettings(dbd=self.dbd, shifts=self.shifts or (), change_cost=self.change_cost, forecast=self.forecast)
+        ReoptimizeSettings(
+            dbd=self.dbd,
+            shifts=self.shifts or (),
+            change_cost=self.change_cost,
+            forecast=self.forecast,
+            passengers=self.passengers,
+        )
         BlocktimeSettings(on_time=self.on_time, connections=self.connections, window=self.window)
