@@ -16,7 +16,7 @@ from engine.delays.history import past_flights
 from engine.formats.headers import ColumnsUnclear
 from engine.formats.writing import case_files
 from engine.intake.loading import read_case
-from engine.intake.timetable.selecting import RowsUnclear
+from engine.intake.timetable.doubts import RowsUnclear
 from engine.intake.timetable.weekdays import read_weekdays
 from engine.network.day import day_of
 
@@ -62,6 +62,12 @@ def two_legs(headers, first, second):
         "Flight,From,To,STD UTC,STA UTC,STD,STA|QQ1,JFK,BOS,12:00,13:15,08:00,09:15",
         "Número Voo,Sigla ICAO Aeroporto Origem,Aeroporto Destino,Partida Real,Partida Prevista,Chegada Prevista"
         "|QQ1,KJFK,KBOS,16/06/2026 08:20,16/06/2026 08:00,16/06/2026 09:15",
+        FIRST,
+        "Flt Desg,Dept Arp,Dept Time,Arvl Arp,Arrv Time|QQ 1,JFK,0800,BOS,0915",
+        "Flight,From,To,STD,Block|QQ1,JFK,BOS,08:00,115",
+        "FL_DATE,OP_CARRIER,OP_CARRIER_FL_NUM,ORIGIN,DEST,CRS_DEP_TIME,DEP_TIME,ARR_TIME,CRS_ELAPSED_TIME"
+        "|2026-06-16,QQ,1,JFK,BOS,800,810,930,75",
+        f"Times in UTC (local = UTC-4)|{OWN}|QQ1,JFK,BOS,12:00,13:15",
         "a,b,c,d,e|QQ1,JFK,BOS,08:00,09:15",
         "Flight,From,To,Departs,Arrives|QQ1,New York (JFK),BOS - Boston,8:00 AM,9:15 AM",
         "Flight,Sector,STD,Block Time|QQ1,JFKBOS,0800L,1h 15m",
@@ -102,6 +108,9 @@ def test_one_leg_however_it_is_laid_out(schedule):
         ("Frequency", "Mon-Fri", "X2"),
         ("Sun,Mon,Tue,Wed,Thu,Fri,Sat", "N,N,Y,N,N,N,N", "Y,Y,N,Y,Y,Y,Y"),
         ("S,M,T,W,T,F,S", ",,T,,,,", "S,,,,T,F,"),
+        ("Mo,Di,Mi,Do,Fr,Sa,So", "x,x,,,,,", "x,,,,,,"),
+        ("ST", "J", "P"),
+        ("Nature", "PAX", "CARGO"),
         ("Codeshare", "N", "Y"),
         ("is_codeshare", "false", "true"),
         ("Service Type", "Passenger", "Cargo"),
@@ -130,6 +139,9 @@ def test_a_column_that_decides_which_rows_fly_is_applied_and_counted(columns):
         ("Giorni", "246", "135"),
         ("Valid in", "summer", "winter"),
         ("Tue", "Y", "N"),
+        ("Day", "16", "17"),
+        ("Cargo", "N", "Y"),
+        ("Remarks", "new", "Sat only"),
         ("Except dates", "2026-06-17", "2026-06-16"),
     ],
     ids=lambda columns: columns[0],
@@ -149,6 +161,7 @@ def test_a_deciding_column_that_is_not_understood_is_asked_about(columns):
         ("Codeshares", "ZZ7001", "ZZ7003 / YY12"),
         ("Flight type", "D", "I"),
         ("Arr Day,Dep Terminal", "0,1", "1,2"),
+        ("Seats/Week", "1323", "189"),
         ("Remarks,Distance", "new,300", "as before,343"),
         ("Status,ATD", "Landed,08:10", "Cancelled,"),
     ],
@@ -185,6 +198,10 @@ def test_days_of_operation(texts, days):
         (f"{OWN}|Monday|{FIRST}|Tuesday|{SECOND}", "heading seems to say when"),
         ("Flight,Route,STD,STA|QQ1,JFK-BOS,0800,0915|QQ2,BOS-JFK-DCA,1000,1300", "BOS-JFK-DCA"),
         ("Flight,Route,STD,Duration|QQ1,JFK-BOS,0800,1.15", "ambiguous"),
+        (f"{OWN}|{FIRST}|Cancelled flights|{SECOND}", "heading seems to say when, or whether"),
+        (f"{OWN},Return,Back at,Home at|{FIRST},QQ2,10:00,11:15", "second leg"),
+        (two_legs("Clock", "UTC", "Local"), "only some of the rows are in UTC"),
+        (two_legs("ma,ti,ke,to,pe,la,su", "x,x,,,,,", "x,,,,,,"), "seems to decide"),
         (f"{OWN}|{FIRST}|QQ3,,,,", "row 3"),
         (f"{OWN}|{FIRST}|QQ1,JFK,BOS,08:30,09:45", "same flight and origin"),
     ],
@@ -196,6 +213,7 @@ def test_what_cannot_be_settled_stops_the_import(schedule, words):
 
 def test_a_choice_that_selects_nothing_is_an_error():
     both = f"{OWN}|{FIRST}|ZZ3,JFK,DCA,10:00,11:20"
+    assert "QQ, ZZ are planned as one airline's" in said(read(both))
     assert legs(read(both, carrier="QQ")) == ONLY_FIRST
     with pytest.raises(ChoiceNeeded, match="No flight is YY's"):
         read(both, carrier="YY")
@@ -210,6 +228,17 @@ def test_carriers_under_an_unknown_header_are_asked_about():
     with pytest.raises(RowsUnclear, match="QQ, ZZ"):
         read(schedule, carrier="QQ")
     assert legs(read(schedule, carrier="QQ", columns={"carrier": "Cie"})) == ONLY_FIRST
+
+
+def test_outbound_and_return_side_by_side():
+    case = read(f"Days,{OWN},{OWN}|Daily,{FIRST},QQ2,BOS,JFK,10:00,11:15|Daily,{SECOND},,,,,")
+    assert case.schedule["flight"].to_list() == ["QQ1", "QQ2", "QQ3"]
+
+
+def test_the_chosen_date_shows_whether_day_or_month_comes_first():
+    assert legs(read(two_legs("Date", "06/07/2026", "07/07/2026"), dt.date(2026, 7, 6))) == ONLY_FIRST
+    with pytest.raises(InputError, match="ambiguous"):
+        read(two_legs("Date", "06/07/2026", "07/06/2026"), dt.date(2026, 7, 6))
 
 
 def test_timestamps_of_two_mornings_are_two_days():

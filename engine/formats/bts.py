@@ -14,6 +14,7 @@ from ..case.schema import Column
 from ..case.values import date_order
 from .bts_headers import bts_columns
 from .carriers import OPERATOR, chosen_carriers
+from .tidying import only_rows
 from .untimed import timed_rows
 from .writing import clock_column
 
@@ -57,12 +58,15 @@ def read_flights(sheets: list[Sheet], wanted: Sequence[str], drop_untimed: bool,
     return _named_apart(flights, file, findings)
 
 
+def missing_fields(sheet: Sheet) -> list[str]:
+    headers = bts_columns(sheet)
+    is_dated = "date" in headers or {"year", "month", "day"} <= headers.keys()
+    return ([] if is_dated else ["FL_DATE"]) + [name for field, name in NEEDED.items() if field not in headers]
+
+
 def _standard(sheet: Sheet) -> Sheet:
     headers = bts_columns(sheet)
-    missing = [name for field, name in NEEDED.items() if field not in headers]
-    if "date" not in headers and not {"year", "month", "day"} <= headers.keys():
-        missing.insert(0, "FL_DATE")
-    if missing:
+    if missing := missing_fields(sheet):
         what = " (the scheduled arrival time)" if missing == ["CRS_ARR_TIME"] else ""
         message = f"This BTS file lacks {', '.join(missing)}{what}."
         raise InputError([Problem(sheet.file, message, "Download it again with those fields ticked.")])
@@ -76,9 +80,7 @@ def _standard(sheet: Sheet) -> Sheet:
 
 def _typed(sheet: Sheet, carriers: tuple[str, ...], drop_untimed: bool, findings: Findings) -> pl.DataFrame:
     carrier = pl.col("carrier").fill_null(carriers[0])
-    cells = sheet.cells.with_columns(carrier).filter(carrier.is_in(carriers))
-    if others := sheet.cells.height - cells.height:
-        findings.warn(sheet.file, f"{others:,} rows of other carriers are left out.")
+    cells = only_rows(sheet, carrier.is_in(carriers), "other carriers", findings).cells.with_columns(carrier)
     order = date_order(cells["date"].drop_nulls().unique()) or "month"
     own = timed_rows(Sheet(sheet.file, cells), ("scheduled_departure", "scheduled_arrival"), drop_untimed, findings)
     tail = pl.when(~pl.col("tail").is_in(["NA", "0", "000000", "UNKNOW"])).then("tail")

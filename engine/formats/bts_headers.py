@@ -53,7 +53,3 @@ def is_bts_header(headers: Iterable[str]) -> bool:
     names = {plain(header) for header in headers}
     own_names = {"crsdeptime", "crsarrtime", "opuniquecarrier", "uniquecarrier", "reportingairline"}
     return bool(names & own_names) or any(style <= names for style in RENAMED_STYLES)
-
-
-def is_bts(sheet: Sheet) -> bool:
-    return is_bts_header(sheet.headers)

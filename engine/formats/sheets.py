@@ -1,6 +1,7 @@
 """Any table file, recognized by content, as sheets of text under a header."""
 
 import io
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -21,6 +22,7 @@ from .workbooks import Grid, read_grids
 _KNOWN = {name for table in TABLES.values() for c in table.columns for name in (plain(c.name), *c.aliases.split())}
 _KNOWN |= BTS_HEADERS
 ESCAPED = r"^'('*[=+\-@\t\r])"
+_CLOCK_TIME = re.compile(r"(.*[ T])?\d\d?:\d\d|\d{3,4}$")
 Row = Sequence[str | None]
 
 
@@ -103,15 +105,17 @@ def _under_header(file: str, grid: Grid, mark: str | None, findings: Findings) -
             names[source] = header if header not in (*names.values(), ROW) else f"{header} ({len(names) + 1})"
         elif names:
             _refuse_strays(file, body, source, findings)
-    repeated = pl.all_horizontal(pl.col(source).eq_missing(pl.lit(cells[last, source])) for source in names)
-    body = body.filter(~repeated).select(ROW, *names).rename(names)
+    if first <= last:
+        repeated = (pl.col(source).eq_missing(pl.lit(cells[last, source])) for source in names)
+        body = body.filter(~pl.all_horizontal(repeated))
+    body = body.select(ROW, *names).rename(names)
     titles = tuple(" ".join(filter(None, row)) for row in head[:first])
     merged = {(row, names[source]): text for (row, source), text in grid.merged.items() if source in names}
     return Sheet(file, body, mark, titles, merged)
 
 
 def _find_header(head: Sequence[Row]) -> tuple[int, int, Row]:
-    """The header's first and last row, and its names."""
+    """The header's first and last row, and its names. A table that starts with a leg has no header: 0 rows."""
     filled = [sum(cell is not None for cell in row) for row in head]
     known = []
     for row, count in zip(head, filled, strict=True):
@@ -128,6 +132,8 @@ def _find_header(head: Sequence[Row]) -> tuple[int, int, Row]:
     if known[at] < 2:
         # A header in unknown words is the first row about as full as the data.
         at = next(row for row, count in enumerate(filled) if count >= 0.75 * max(filled))
+        if sum(bool(_CLOCK_TIME.match(cell or "")) for cell in head[at]) > 1:
+            return at, at - 1, [f"Column {number}" for number, _ in enumerate(head[at], 1)]
     return at, at, head[at]
 
 

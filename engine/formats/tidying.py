@@ -1,4 +1,4 @@
-"""What people add to a table for the eye: notes, totals and merged cells."""
+"""Rows to leave out, and what people add to a table for the eye: notes, totals and merged cells."""
 
 import re
 from dataclasses import replace
@@ -11,6 +11,14 @@ from ..case.schema import Table
 
 TOTAL = re.compile(r"(.* )?(sub-?)?totals?\b.*|sum|summe|gesamt|eof", re.I | re.S)
 LONGEST_FOOTER = 40
+
+
+def only_rows(sheet: Sheet, kept: pl.Expr | pl.Series, others: str, findings: Findings) -> Sheet:
+    """The rows to keep. No row goes uncounted: a warning says what the `others` are."""
+    rows = sheet.cells.filter(kept)
+    if count := sheet.cells.height - rows.height:
+        findings.warn(sheet.file, f"Left out: {count:,} row{'s' * (count > 1)} of {others}.")
+    return replace(sheet, cells=rows)
 
 
 def without_notes(sheet: Sheet, notes: dict[int, str], findings: Findings) -> Sheet:

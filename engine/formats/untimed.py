@@ -6,8 +6,9 @@ from dataclasses import replace
 import polars as pl
 
 from ..case.parsing import ROW, Sheet
-from ..case.problems import Findings
+from ..case.problems import MOST_NAMED, Findings
 from ..case.values import MISSING
+from .tidying import only_rows
 
 NO_TIME = [*MISSING, "tba", "tbd", "tbc", "--", "--:--", "?"]
 LEAVE_OUT = "Fill it in, or go on without the rows that have no times (hubshift import --drop-untimed)."
@@ -21,10 +22,9 @@ def timed_rows(sheet: Sheet, columns: Sequence[str], drop: bool, findings: Findi
         return sheet
     rows = sheet.cells.filter(untimed)
     if drop:
-        shown = ", ".join(map(str, rows[ROW].head(10))) + (" and others" if rows.height > 10 else "")
-        findings.warn(sheet.file, f"Left out for having no times: {rows.height:,} of the rows ({shown}).")
-    else:
-        for row in rows.iter_rows(named=True):
-            name = next(name for name in columns if (row[name] or "-").lower() in NO_TIME)
-            findings.error(sheet.file, "This leg has no time.", LEAVE_OUT, row[ROW], name, row[name] or "")
+        shown = ", ".join(map(str, rows[ROW].head(MOST_NAMED))) + (" and others" if rows.height > MOST_NAMED else "")
+        return only_rows(sheet, ~untimed, f"legs without times (row {shown})", findings)
+    for row in rows.iter_rows(named=True):
+        name = next(name for name in columns if (row[name] or "-").lower() in NO_TIME)
+        findings.error(sheet.file, "This leg has no time.", LEAVE_OUT, row[ROW], name, row[name] or "")
     return replace(sheet, cells=sheet.cells.filter(~untimed))

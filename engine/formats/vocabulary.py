@@ -11,8 +11,8 @@ from ..case.schema import TABLES, plain
 WORDS = {
     "dep": "dep depart departs departure departing dept dptr leaves offblock offblocks blockoff blocksoff partida "
     "salida abflug partenza",
-    "arr": "arr arriv arrive arrives arrival arriving arvl onblock onblocks blockon blockson chegada llegada ankunft "
-    "arrivee arrivo",
+    "arr": "arr arrv arriv arrive arrives arrival arriving arvl onblock onblocks blockon blockson chegada llegada "
+    "ankunft arrivee arrivo",
     "origin": "origin orig org ori source src origem origen origine adep",
     "destination": "destination dest dst des destino ziel ades",
     "from": "from von",
@@ -24,7 +24,7 @@ WORDS = {
     "date": "date dt datum fecha data",
     "flight": "flight flt fl flug voo vuelo volo",
     "number": "number no num nr nbr numero nummer",
-    "id": "id ident designator",
+    "id": "id ident designator desg",
     "callsign": "callsign",
     "suffix": "suffix suffx sfx",
     "route": "route sector segment leg citypair airportpair pair od ond rota ruta strecke",
@@ -37,14 +37,14 @@ WORDS = {
     "seats": "seats seat capacity cap assentos asientos sitze sieges",
     "cabin": "first fst business bus premium economy eco econ coach",
     "layout": "layout config configuration cfg acv lopa",
-    "block": "block blk duration dur elapsed elp eft",
+    "block": "block blk blkt duration dur elapsed elp eft",
     "flying": "flying travel",
     "carrier": "carrier airline al aln cxr empresa aerolinea compagnie",
-    "marketing": "marketing mkt mktg published",
+    "marketing": "marketing mkt mktg",
     "operating": "operating op ops oper operated operation operations operates operational",
     "operator": "operator",
-    "owner": "owner",
-    "codeshare": "codeshare codeshares codeshared",
+    "owner": "owner own",
+    "codeshare": "cs codeshare codeshares codeshared",
     "duplicate": "duplicate dup dupe",
     "service": "service svc serv",
     "status": "status situacao estado",
@@ -65,14 +65,14 @@ WORDS = {
     "hours": "hours hrs",
     "flag": "flag marker indicator ind",
     # The meanings below only say how good a column is for its field.
-    "scheduled": "scheduled sched sch schd skd sked schedule planned plan crs prevista programada",
+    "scheduled": "scheduled published pub sched sch schd skd sked schedule planned plan crs prevista programada",
     "actual": "actual act real estimated est",
     "local": "local lt loc lcl l",
     "utc": "utc gmt zulu z",
     "better": "iata specific inp",
     "worse": "icao general generic gen total group",
     "name": "name",
-    "": "code cd of de by is the hhmm class commencing sigla aerea 1",
+    "": "code cd unique reporting of de by is the hhmm class commencing sigla aerea 1",
 }
 SHORT_FORMS = {
     "std": "scheduled dep time", "sobt": "scheduled dep time", "etd": "actual dep time", "atd": "actual dep time",

@@ -40,6 +40,8 @@ def complete_fleet(draft: Draft, given: pl.DataFrame, seats: Mapping[str, int]) 
         estimated.append("fleet")
     if OPERATOR in given:
         rows = _by_operator(draft, rows, given[OPERATOR])
+    elif fleet.is_empty():
+        _warn_of_several_airlines(draft)
     frame = pl.DataFrame(rows, fleet.schema)
     frame = TABLES["fleet"].complete(frame).with_columns(frame[ROW])
     draft.tables["fleet"] = frame if fleet.height else frame.sort("aircraft_type")
@@ -136,6 +138,14 @@ def _by_operator(draft: Draft, rows: list[Row], operators: pl.Series) -> list[Ro
             result.append(row | {"aircraft_type": names[name, operator], "family": own_family})
     _rename(draft, rows, operators, names)
     return result
+
+
+def _warn_of_several_airlines(draft: Draft) -> None:
+    codes = draft.tables["schedule"]["flight"].str.extract(r"^([A-Z]{2})\d+$").drop_nulls().unique().sort().to_list()
+    if len(codes) > 1:
+        message = f"The flights of {listed(codes)} are planned as one airline's, on the same aircraft."
+        remedy = f"To take some, or to keep their aircraft apart, name them (--carrier {','.join(codes[:2])})."
+        draft.findings.warn(draft.files["schedule"], message, remedy)
 
 
 def _rename(draft: Draft, rows: list[Row], traits: pl.Series, names: Mapping[tuple[str, Any], str]) -> None:

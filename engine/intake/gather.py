@@ -23,6 +23,7 @@ from ..formats.writing import SSIM_FILE
 from .options import ImportOptions
 from .sorting import BTS, TRIP_TABLES, as_given, sort_sheets
 from .timetable.columns import find_columns
+from .timetable.layout import stacked
 from .timetable.reading import read_timetable
 from .timetable.sample import Sample
 
@@ -85,6 +86,7 @@ def schedule_columns(files: Mapping[str, bytes]) -> ColumnsUnclear | None:
     sheets, ssim_files = _read_all(files, Findings())
     for sheet, table in sort_sheets(sheets, ImportOptions(), not ssim_files).items():
         if table == "schedule":
+            sheet = stacked(sheet)
             return ColumnsUnclear([], sheet, table, find_columns(sheet, Sample(sheet), ImportOptions()).headers)
     return None
 

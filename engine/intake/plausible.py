@@ -10,7 +10,7 @@ import polars as pl
 from ..case.arrays import Floats, Ints
 from ..case.links import Draft
 from ..case.parsing import ROW
-from ..case.reference import kilometers
+from ..case.reference import is_airport, kilometers
 from ..case.zones import is_own_clock
 
 LONGEST_BLOCK = 20 * 60
@@ -62,6 +62,12 @@ def check_blocks(blocks: Blocks, zones: Mapping[str, str], date: dt.date, draft:
         message += f", but the file's duration is {_hours(stated[n])}" if differs[n] else ""
         remedy = "The times are used: check them and the airports' codes."
         draft.findings.warn(file, f"{message}.", remedy, legs[ROW][n], "block time", legs["flight"][n] or "")
+
+
+def usual_block(origin: str, destination: str) -> float | None:
+    if not (is_airport(origin.upper()) and is_airport(destination.upper())):
+        return None
+    return float(_minutes_for(np.array(kilometers(origin.upper(), destination.upper())), USUAL))
 
 
 def _distances(legs: pl.DataFrame, zones: Mapping[str, str], date: dt.date) -> Floats:

@@ -6,11 +6,12 @@ from dataclasses import replace
 from ..case.parsing import Sheet
 from ..case.problems import InputError
 from ..case.schema import TABLES, Table, plain
-from ..formats.bts_headers import is_bts
+from ..formats.bts import missing_fields
+from ..formats.bts_headers import is_bts_header
 from ..formats.headers import header_named, with_trips
 from ..formats.vocabulary import read_header
 from .options import ImportOptions
-from .timetable.columns import ALL_FIELDS, find_columns
+from .timetable.columns import ALL_FIELDS, Columns, find_columns
 from .timetable.sample import Sample
 
 BTS = "bts"
@@ -30,12 +31,17 @@ def sort_sheets(sheets: list[Sheet], options: ImportOptions, needs_schedule: boo
     named = {sheet: name for sheet in sheets if (name := _named_table(sheet)) and _has_required(sheet, name)}
     tables: dict[Sheet, str | None] = {}
     for sheet in sheets:
-        if sheet not in named and is_bts(sheet):
+        if sheet not in named and is_bts_header(sheet.headers):
             tables[sheet] = BTS
         else:
             guess = named.get(sheet) or _by_headers(sheet) or _named_table(sheet)
             tables[sheet] = guess if sheet in named or guess not in named.values() else None
     settled = _settle(tables, options)
+    for sheet in sheets:
+        # Without some of its fields, an on-time file may still be a schedule.
+        if tables[sheet] == BTS and needs_schedule and "schedule" not in tables.values() and missing_fields(sheet):
+            columns = _as_schedule(sheet, options)
+            tables[sheet] = BTS if columns.lacking or columns.guessed else "schedule"
     if needs_schedule and not {"schedule", BTS} & set(tables.values()):
         others = [sheet for sheet in sheets if sheet not in settled and tables[sheet] in (None, "history", "fleet")]
         if schedule := _likeliest_schedule(others, tables, options):
@@ -110,8 +116,12 @@ def _settle(tables: dict[Sheet, str | None], options: ImportOptions) -> list[She
     return settled
 
 
+def _as_schedule(sheet: Sheet, options: ImportOptions) -> Columns:
+    return find_columns(sheet, Sample(sheet), options)
+
+
 def _likeliest_schedule(sheets: list[Sheet], tables: dict[Sheet, str | None], options: ImportOptions) -> Sheet | None:
     """One whose values show airports and times, whatever its name; else the longest that is nothing else."""
-    lacking = {sheet: len(find_columns(sheet, Sample(sheet), options).lacking) for sheet in sheets if sheet.headers}
+    lacking = {sheet: len(_as_schedule(sheet, options).lacking) for sheet in sheets if sheet.headers}
     possible = [sheet for sheet in sheets if tables[sheet] is None or lacking.get(sheet) == 0]
     return min(possible, key=lambda sheet: (lacking.get(sheet, len(ALL_FIELDS)), -sheet.cells.height), default=None)

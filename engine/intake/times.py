@@ -14,7 +14,7 @@ from ..case.parsing import Sheet
 from ..case.values import date_order, read_time
 from ..case.zones import offset_of_letters
 from .plausible import Blocks, check_blocks
-from .timetable.one_day import LATER
+from .timetable.local_dates import LATER
 
 
 class End(NamedTuple):

@@ -13,7 +13,7 @@ from engine.formats.untimed import LEAVE_OUT
 from engine.intake.gather import schedule_columns
 from engine.intake.loading import read_case
 from engine.intake.options import ImportOptions
-from engine.intake.timetable.selecting import RowsUnclear
+from engine.intake.timetable.doubts import RowsUnclear
 from engine.report.glossary import TERMS
 
 from .public_data import public_data

@@ -8,13 +8,13 @@ from engine.case.parsing import ROW
 from engine.case.schema import TABLES
 from engine.formats.headers import ColumnsUnclear
 from engine.intake.options import ImportOptions
+from engine.intake.timetable.doubts import some_values
 from engine.results.words import label
 
 from .widgets import plain, table
 
 NOT_THERE = "(not in the file)"
 KEEP, IGNORE = "Only some of its values fly", "Every row flies, whatever it says"
-MOST_VALUES_SHOWN = 6
 # What a schedule's file may have beyond the table's own columns.
 WHEN_AND_WHO = {
     "date": "The date of the flight",
@@ -56,7 +56,7 @@ def match_columns(question: ColumnsUnclear, identity: str) -> dict[str, str]:
 
 def settle_rows(header: str, values: list[str], options: ImportOptions, identity: str) -> ImportOptions:
     """The options with the user's word on a column that seems to decide which rows fly."""
-    shown = ", ".join(values[:MOST_VALUES_SHOWN]) + (" and more" if len(values) > MOST_VALUES_SHOWN else "")
+    shown = some_values(values)
     fields = {meaning: name for name, meaning in WHEN_AND_WHO.items()}
     with st.container(horizontal=True, vertical_alignment="bottom", border=True):
         st.markdown(plain(f"The column {header} seems to decide which rows fly. It holds {shown}."), width=300)

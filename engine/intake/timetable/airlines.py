@@ -8,7 +8,9 @@ from ...case.parsing import Sheet
 from ...case.problems import Findings
 from ...formats.carriers import OPERATOR, chosen_carriers
 from ...formats.headers import listed
+from ...formats.tidying import only_rows
 from .cells import CARRIER
+from .flags import CODESHARES
 
 _PREFIX = rf"^([A-Z]{{3}}|{CARRIER})[ -]?\d{{1,4}}[A-Z]?$"
 
@@ -29,13 +31,11 @@ def of_carriers(sheet: Sheet, wanted: tuple[str, ...], findings: Findings) -> Sh
     chosen = chosen_carriers(sheet.file, operators | (sellers & set(wanted)), wanted)
     # A regional airline flies for several majors: only what the chosen ones sell belongs to this day.
     sold = seller.is_in(chosen) if sellers & set(chosen) else pl.lit(True)
-    kept = cells.filter((operator.is_in(chosen) & sold).fill_null(True))
     if partners := sorted(set(cells.filter(seller.is_in(chosen))[OPERATOR].drop_nulls()) - set(chosen)):
         message = f"Flights sold as {', '.join(chosen)} but flown by {listed(partners)} are left out."
         findings.warn(sheet.file, message, "To plan a regional partner's flights too, add it to the carriers.")
-    if others := cells.height - kept.height:
-        findings.warn(sheet.file, f"{others:,} rows of other carriers are left out.")
-    return replace(sheet, cells=kept)
+    is_chosen = (operator.is_in(chosen) & sold).fill_null(True)
+    return only_rows(replace(sheet, cells=cells), is_chosen, "other carriers", findings)
 
 
 def _with_codes(cells: pl.DataFrame, by_flight: bool) -> pl.DataFrame:
@@ -65,7 +65,4 @@ def without_codeshares(sheet: Sheet, findings: Findings) -> Sheet:
     leg = [OPERATOR, "origin", "destination", "departure"]
     seller = pl.col("carrier")
     own = seller.filter(seller == pl.col(OPERATOR)).first().fill_null(seller.first()).over(leg)
-    kept = cells.filter(seller.eq_missing(own))
-    if copies := cells.height - kept.height:
-        findings.warn(sheet.file, f"{copies:,} codeshare duplicates are left out.")
-    return replace(sheet, cells=kept)
+    return only_rows(sheet, seller.eq_missing(own), CODESHARES, findings)

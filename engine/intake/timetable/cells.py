@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from ...case.aircraft import model_of
 from ...case.reference import is_airport
-from ...case.values import MONTHS, Time, Unreadable, read_date, read_time
+from ...case.values import MONTHS, YES_NO, Time, Unreadable, read_date, read_time
 
 Test = Callable[[str], object]
 
@@ -40,6 +40,15 @@ def route_in(text: str) -> tuple[str, ...] | None:
     return tuple(code for code in found.groups() if code) if found else None
 
 
+def is_known_route(text: str) -> bool:
+    route = route_in(text)
+    return route is not None and all(map(is_known_airport, route))
+
+
+def is_yes_or_no(text: str) -> bool:
+    return text.lower() in YES_NO
+
+
 def is_type(text: str) -> bool:
     """Of bare numbers, only an Airbus's or a Boeing's code counts: 175 is more likely seats or minutes."""
     text = text.removesuffix(".0")
@@ -58,10 +67,14 @@ def is_time(text: str) -> bool:
     return time is not None and len(text) > 2 and not (time.date and time.minutes == 0)
 
 
-def is_date(text: str) -> bool:
+def date_in(text: str, order: str) -> dt.date | None:
     with suppress(Unreadable):
-        return bool(read_date(text, "day"))
-    return False
+        return read_date(text, order)
+    return None
+
+
+def is_date(text: str) -> bool:
+    return date_in(text, "day") is not None
 
 
 def is_open_end(text: str) -> bool:

@@ -6,14 +6,14 @@ from ...case.aircraft import layout_seats
 from ...case.parsing import Sheet
 from ...case.schema import TABLES, plain
 from ...formats.headers import ambiguous, header_named, not_found, unclear
-from ...formats.vocabulary import FIELDS, QUALIFIERS, read_header, unnumbered, weekday_of
+from ...formats.vocabulary import FIELDS, QUALIFIERS, read_header, unnumbered
 from ..options import ImportOptions
 from . import cells
 from .durations import is_duration
 from .flags import is_service
 from .guessing import guess_by_values, looks_like_flights
 from .sample import Sample
-from .weekdays import read_weekdays
+from .weekdays import read_weekdays, weekday_headers
 
 OWN_COLUMNS = {column.name for column in TABLES["schedule"].columns}
 ALL_FIELDS = [*FIELDS, *sorted(OWN_COLUMNS - FIELDS.keys())]
@@ -72,6 +72,11 @@ class Columns:
         return name in self.headers and meaning in read_header(self.headers[name]).meanings
 
     @property
+    def is_record(self) -> bool:
+        """Whether the sheet tells what happened. A flight canceled on the day was scheduled all the same."""
+        return any("actual" in read_header(header).meanings or "delay" in header.lower() for header in self.unused)
+
+    @property
     def lacking(self) -> list[str]:
         """The fields without which there are no legs."""
         given = set(self.headers)
@@ -120,12 +125,7 @@ def _own_names(headers: list[str]) -> list[str]:
 
 
 def _take_weekdays(columns: Columns) -> None:
-    initials = "".join(text if len(text := plain(unnumbered(header))) == 1 else "?" for header in columns.unused)
-    days = {weekday_of(header) or 0: header for header in columns.unused}
-    for week, numbers in (("mtwtfss", range(1, 8)), ("smtwtfs", (7, *range(1, 7)))):
-        if week in initials:
-            days = dict(zip(numbers, columns.unused[initials.index(week) :], strict=False))
-    days.pop(0, None)
+    days = weekday_headers(columns.unused)
     if len(days) >= FEWEST_WEEKDAY_COLUMNS:
         columns.weekdays = days
         columns.unused = [header for header in columns.unused if header not in days.values()]
@@ -157,8 +157,10 @@ def _is_wanted(name: str, columns: Columns) -> bool:
 def _fits(sample: Sample, header: str, name: str, by_header_alone: bool) -> bool:
     if plain(header) == plain(name) and name in OWN_COLUMNS - {*ENDS, *TIMES}:
         return True
-    if name == "days" and _is_count_of_flights(sample, header):
+    if name == "days" and _is_plain_number(sample, header):
         return False
+    if name == "seats" and "worse" in read_header(header).meanings and sample.has_header_for("frequency"):
+        return False  # a total over all the row's flights
     if name not in TESTS:
         return bool(sample.values(header))
     if not by_header_alone:
@@ -172,10 +174,12 @@ def _fits(sample: Sample, header: str, name: str, by_header_alone: bool) -> bool
     return name in BY_HEADER_ALONE and is_plainest and (name in OWN_COLUMNS or bool(sample.values(header)))
 
 
-def _is_count_of_flights(sample: Sample, header: str) -> bool:
-    """A vendor's frequency of 7 is not Sunday, nor 14 Monday and Thursday."""
-    is_frequency = read_header(header).meanings - QUALIFIERS == {"frequency"}
-    return is_frequency and all(text.isdigit() and len(text) < 3 for text in sample.values(header))
+def _is_plain_number(sample: Sample, header: str) -> bool:
+    """A vendor's frequency of 7 is a count and not Sunday, and day 16 is not Monday and Saturday."""
+    meanings, values = read_header(header).meanings - QUALIFIERS, sample.values(header)
+    if not all(text.isdigit() and len(text) < 3 for text in values):
+        return False
+    return meanings == {"frequency"} or (meanings == {"day"} and any(len(text) == 2 for text in values))
 
 
 def _best(headers: list[str], name: str, columns: Columns) -> list[str]:

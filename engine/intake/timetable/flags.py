@@ -1,6 +1,7 @@
 """Rows that a schedule lists although no passenger aircraft flies them."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 
 import polars as pl
@@ -33,6 +34,14 @@ Reader = Callable[[str, Collection[str]], str | None]
 
 def is_service(text: str) -> bool:
     return bool(re.fullmatch("[A-Za-z]", text) or _PASSENGER_WORDS.search(text) or _OTHER_WORDS.search(text))
+
+
+def holds_services(values: Counter[str]) -> bool:
+    """Mostly J among other single letters, or words for both passenger and other services."""
+    if all(re.fullmatch("[A-Z]", text) for text in values):
+        return len(values) > 1 and values["J"] > values.total() / 3
+    kinds = {_service(text, values) if len(text.split()) < 3 else None for text in values}
+    return kinds == {FLIES, NOT_PASSENGER}
 
 
 def _service(text: str, values: Collection[str]) -> str | None:
@@ -82,7 +91,7 @@ def _cancelled(text: str, values: Collection[str]) -> str | None:
 
 
 def _stops(text: str, values: Collection[str]) -> str | None:
-    return _unless(float(text) == 0 if cells.is_number(text) else None, "through listings (with a stop)")
+    return _unless(float(text) == 0 if cells.is_number(text) else None, "through listings, which have a stop")
 
 
 def _seats(text: str, values: Collection[str]) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from ...formats.vocabulary import read_header
 from . import cells
+from .flags import holds_services
 from .sample import Sample
 from .weekdays import read_weekdays
 
@@ -32,13 +33,14 @@ def guess_by_values(sample: Sample, unused: list[str], lacking: list[str], settl
     if ends := [name for name in lacking if name in ("origin", "destination")]:
         assign(ends, holding(cells.is_known_airport))
         if not found:
-            assign(["route"], holding(lambda text: all(map(cells.is_known_airport, cells.route_in(text) or ["?"]))))
+            assign(["route"], holding(cells.is_known_route))
     if times := [name for name in lacking if name in ("departure", "arrival")]:
-        assign(times, [header for header in free if _holds_times(sample, header)])
+        assign(times, [header for header in free if holds_times(sample, header)])
     assign(["aircraft_type"], holding(cells.is_type))
     assign(["tail"], holding(lambda text: cells.is_registration(text) and len(text) > 4))
     assign(["flight"], holding(cells.is_designator))
     assign(["days"], [header for header in free if _holds_weekdays(sample, header)])
+    assign(["service"], [header for header in free if holds_services(sample.values(header))])
     if "date" not in settled:
         dated = [header for header in free if holds_dates(sample, header) and header not in found.values()]
         assign(["period"], holding(cells.period_in))
@@ -51,10 +53,12 @@ def _is_of_arrival(header: str) -> int:
     return bool(meanings & {"arr", "destination", "to", "end", "until"}) - bool(meanings & {"dep", "origin", "from"})
 
 
-def _holds_times(sample: Sample, header: str) -> bool:
+def holds_times(sample: Sample, header: str) -> bool:
     if read_header(header).meanings & {"actual", "block", "flying"} or sample.share(header, cells.is_time) < NEARLY_ALL:
         return False
     values = sample.values(header)
+    if "time" in read_header(header).meanings and read_header(header).meanings & {"dep", "arr"}:
+        return True
     if not all(map(cells.is_number, values)):
         return sample.share(header, lambda text: ":" in text or "h" in text.lower()) >= NEARLY_ALL
     # Schedules are written in steps of five minutes, and reach past six in the morning.

@@ -9,51 +9,17 @@ import polars as pl
 from ...case.aircraft import layout_seats
 from ...case.parsing import ROW, Sheet, mapped
 from ...case.problems import Findings
-from ...case.values import ERROR_CELLS, MISSING
+from ...case.values import MISSING
 from ...formats.carriers import OPERATOR
-from ...formats.tidying import TOTAL
+from ...formats.tidying import only_rows
+from ..plausible import usual_block
 from . import cells
-from .columns import ENDS, OWN_COLUMNS, Columns
+from .columns import ENDS, OWN_COLUMNS
 from .durations import read_durations
-from .weekdays import NAMES
 
 
 def _each(column: pl.Series, read: Callable[[str], str | None]) -> pl.Series:
     return mapped(column, {text: read(text) for text in column.drop_nulls().unique()}, pl.String)
-
-
-def notes_in(sheet: Sheet, columns: Columns, findings: Findings) -> dict[int, str]:
-    """The text of rows that are no legs: without a pair of airports, and either a total or without flight and time."""
-    headers = columns.headers
-    if "route" in headers:
-        has_airports = _each(
-            sheet.cells[headers["route"]], lambda text: text if cells.route_in(text) else None
-        ).is_not_null()
-    else:
-        origin, destination = (sheet.cells[headers[end]].str.contains(r"^\w{3,4}$|\b[A-Z]{3,4}\b") for end in ENDS)
-        has_airports = (origin & destination).fill_null(False)
-    notes = {}
-    for row in sheet.cells.filter(~has_airports).iter_rows(named=True):
-        texts = [row[header] for header in sheet.headers if row[header]]
-        flight, departure = (row.get(headers.get(name, "")) or "" for name in ("flight", "departure"))
-        is_leg = cells.is_designator(flight) or cells.is_number(flight) or cells.is_time(departure)
-        if any(map(TOTAL.fullmatch, texts)) or not (is_leg or set(texts) & set(ERROR_CELLS)):
-            notes[row[ROW]] = " ".join(texts)
-    last_leg = max(sheet.cells.filter(has_airports)[ROW].tail(1), default=0)
-    for number, text in notes.items():
-        if (
-            number < last_leg
-            and is_day_heading(text)
-            and not columns.weekdays
-            and not {"date", "days"} & headers.keys()
-        ):
-            remedy = "Give every row its date or days in a column, or keep one day's rows."
-            findings.error(sheet.file, "This heading seems to say when the rows below fly.", remedy, number, value=text)
-    return notes
-
-
-def is_day_heading(text: str) -> bool:
-    return text.lower().rstrip("s:") in NAMES or cells.is_date(text)
 
 
 def with_airports(sheet: Sheet) -> Sheet:
@@ -72,39 +38,43 @@ def seats_from_cabins(sheet: Sheet, headers: list[str]) -> pl.Series:
     return sheet.cells.select(seats=seats.cast(pl.Int64).cast(pl.String))["seats"]
 
 
-def with_figures(sheet: Sheet, columns: Columns, findings: Findings) -> Sheet:
-    """Seats and durations as whole numbers, and codes without the .0 that a notebook gives them."""
-    rows = sheet.cells
-    names = [name for name in ("flight", "aircraft_type", "seats") if name in rows]
-    rows = rows.with_columns(pl.col(names).str.replace(r"^(\d+)\.0$", "$1"))
-    blank = [text for text in MISSING if text != "na"]  # NA is also a name, and a prefix of registrations
-    names = [name for name in ("aircraft_type", "tail") if name in rows]
-    rows = rows.with_columns(pl.when(~pl.col(n).str.to_lowercase().is_in(blank)).then(n).alias(n) for n in names)
-    if given := [name for name in ("seats", "layout") if name in rows]:
-        seats = [_each(rows[name], lambda text: str(layout_seats(text) or "") or None) for name in given]
-        rows = rows.with_columns(seats=pl.coalesce(seats))
-        for row, text in sheet.cells.filter(rows["seats"].is_null()).drop_nulls(given[0]).select(ROW, given[0]).rows():
-            findings.warn(
-                sheet.file, "This is no number of seats.", "The type's usual seats are used.", row, "seats", text
-            )
-    if "duration" in rows:
-        minutes = read_durations(rows["duration"].drop_nulls().unique().to_list(), columns.headers["duration"])
-        durations = mapped(rows["duration"], minutes, pl.Int64)
-        for row, text in (
-            rows.filter(durations.is_null()).select(ROW, "duration").rows() if "arrival" not in rows else ()
-        ):
+def with_clean_codes(sheet: Sheet) -> Sheet:
+    """Codes without the .0 that a notebook gives them, and its words for an empty cell as empty cells."""
+    blank = list(MISSING - {"na", "#n/a"})  # NA is also a name, and #N/A gets a warning
+    numbers = [sheet.cells[name] for name in ("flight", "aircraft_type", "seats") if name in sheet.cells]
+    rows = sheet.cells.with_columns(column.str.replace(r"^(\d+)\.0$", "$1") for column in numbers)
+    optional = [rows[name] for name in ("aircraft_type", "tail", "seats") if name in rows]
+    emptied = (column.set(column.str.to_lowercase().is_in(blank).fill_null(False), None) for column in optional)
+    return replace(sheet, cells=rows.with_columns(emptied))
+
+
+def with_seats(sheet: Sheet, findings: Findings) -> Sheet:
+    """`seats` as whole numbers, from a count or a cabin layout."""
+    given = [name for name in ("seats", "layout") if name in sheet.cells]
+    if not given:
+        return sheet
+    counts = [_each(sheet.cells[name], lambda text: str(layout_seats(text) or "") or None) for name in given]
+    seats = pl.select(seats=pl.coalesce(counts))["seats"]
+    for row, text in sheet.cells.filter(seats.is_null()).select(ROW, given[0]).drop_nulls().iter_rows():
+        findings.warn(sheet.file, "This is no number of seats.", "The type's usual seats are used.", row, "seats", text)
+    return replace(sheet, cells=sheet.cells.with_columns(seats))
+
+
+def with_durations(sheet: Sheet, header: str, findings: Findings) -> Sheet:
+    """`duration` in minutes. Beside an arrival it is only a check, so a cell that cannot be read does no harm."""
+    legs = sheet.cells.drop_nulls("duration").select("duration", *ENDS).unique("duration", keep="first").rows()
+    usual = {text: usual_block(origin or "", destination or "") for text, origin, destination in legs}
+    durations = mapped(sheet.cells["duration"], read_durations(usual, header), pl.Int64)
+    if "arrival" not in sheet.cells:
+        for row, text in sheet.cells.filter(durations.is_null()).select(ROW, "duration").iter_rows():
             findings.error(sheet.file, "This is ambiguous, or no duration.", "Write 80 or 1:20.", row, "duration", text)
-        rows = rows.with_columns(durations)
-    return replace(sheet, cells=rows)
+    return replace(sheet, cells=sheet.cells.with_columns(durations))
 
 
 def each_leg_once(sheet: Sheet, findings: Findings) -> Sheet:
     """Vendors repeat a leg for each routing that it is part of."""
     same = [name for name in sheet.headers if name in {*OWN_COLUMNS, "carrier", "suffix", "seats", "duration"}]
-    rows = sheet.cells.unique(same, keep="first", maintain_order=True)
-    if copies := sheet.cells.height - rows.height:
-        findings.warn(sheet.file, f"{copies:,} rows repeat an earlier leg and are counted once.")
-    return replace(sheet, cells=rows)
+    return only_rows(sheet, pl.struct(same).is_first_distinct(), "legs that an earlier row already has", findings)
 
 
 def with_names(sheet: Sheet, findings: Findings) -> Sheet:

@@ -37,6 +37,7 @@ def periods_of(sheet: Sheet, chosen: dt.date | None, findings: Findings) -> pl.D
     present = [name for name in DATED if name in sheet.cells]
     # Any of the columns may be the one that shows the order of day and month.
     order = date_order(text for name in present for text in sheet.cells[name].drop_nulls().unique())
+    order = order or _order_by_choice(sheet, chosen, findings)
     days = _weekdays(sheet, findings)
     firsts, lasts = ([pl.Series([None] * sheet.cells.height, dtype=pl.Date)] for _ in range(2))
     for name in present:
@@ -52,6 +53,18 @@ def periods_of(sheet: Sheet, chosen: dt.date | None, findings: Findings) -> pl.D
         for row in sheet.cells.filter(periods["first"] > periods["last"])[ROW]:
             findings.error(sheet.file, "The period ends before it starts.", "Correct its dates.", row, "last_day")
     return periods
+
+
+def _order_by_choice(sheet: Sheet, chosen: dt.date | None, findings: Findings) -> str | None:
+    """Among dates such as 06/07/2026, the one order in which the chosen date is in the file."""
+    if chosen is None or "date" not in sheet.cells:
+        return None
+    texts = sheet.cells["date"].drop_nulls().unique().to_list()
+    orders = [order for order in ("day", "month") if any(cells.date_in(text, order) == chosen for text in texts)]
+    if len(orders) != 1:
+        return None
+    findings.warn(sheet.file, f"Dates are read with the {orders[0]} first, since only then is {chosen} among them.")
+    return orders[0]
 
 
 def _with_whole_dates(sheet: Sheet, chosen: dt.date | None) -> Sheet:

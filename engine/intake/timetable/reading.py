@@ -10,13 +10,13 @@ from ...case.problems import Findings
 from ...case.schema import MOST_LEGS
 from ...formats.files import refuse
 from ...formats.headers import header_named, renamed, warn_of_unused
-from ...formats.tidying import without_notes
 from ...formats.untimed import timed_rows
 from ..options import ImportOptions
 from . import legs
 from .airlines import of_carriers, without_codeshares
 from .clocking import clocking_of
 from .columns import OWN_COLUMNS, Columns, match_schedule
+from .layout import only_legs, stacked
 from .one_day import pick_day
 from .periods import days_from_columns
 from .sample import Sample
@@ -36,32 +36,33 @@ def read_timetable(
     """Raises ColumnsUnclear, RowsUnclear or ChoiceNeeded where the user must say more."""
     if absent := [name for name in (*options.keep, *options.ignore) if not header_named(sheet, name)]:
         raise refuse(sheet.file, f'There is no column "{absent[0]}".', f"Name one of: {', '.join(sheet.headers)}.")
+    is_plain = OWN_COLUMNS.issuperset(sheet.headers)
+    sheet = sheet if is_plain else stacked(sheet)
     sample = Sample(sheet)
     columns = match_schedule(sheet, sample, options)
-    is_plain = OWN_COLUMNS.issuperset(sheet.headers)
     _tell_of_columns(sheet, columns, options, findings)
-    if not sheet.saved:
-        sheet = without_notes(sheet, legs.notes_in(sheet, columns, findings), findings)
+    sheet = sheet if sheet.saved else only_legs(sheet, columns, findings)
     clocking = clocking_of(sheet, columns, sample, options.utc, zone_of, findings)
 
     sheet = kept_rows(sheet, options.keep, findings)
-    if not is_plain:
-        sheet = flying_rows(sheet, columns, sample, options, findings)
-    sheet = _under_own_names(sheet, columns, findings)
-    sheet = sheet if sheet.saved else legs.with_airports(sheet)
-    sheet = of_carriers(sheet, options.carriers, findings)
+    sheet = sheet if is_plain else flying_rows(sheet, columns, sample, options, findings)
+    sheet = of_carriers(_under_own_names(sheet, columns, findings), options.carriers, findings)
     if sheet.cells.is_empty():
         return Timetable(sheet, options.date, {})
     sheet, date = pick_day(sheet, options.date, clocking, findings)
-
     # A day of too many rows is refused as it stands.
     if not sheet.saved and sheet.cells.height <= MOST_LEGS:
-        needed = ["departure", "arrival" if "arrival" in sheet.cells else "duration"]
-        sheet = timed_rows(sheet, needed, options.drop_untimed, findings)
-        sheet = sheet if is_plain else legs.with_figures(sheet, columns, findings)
-        sheet = legs.each_leg_once(without_codeshares(sheet, findings), findings)
-        sheet = legs.with_names(sheet, findings)
+        sheet = _as_legs(sheet if is_plain else legs.with_clean_codes(sheet), columns, options.drop_untimed, findings)
     return Timetable(sheet, date, clocking.offsets)
+
+
+def _as_legs(sheet: Sheet, columns: Columns, drop_untimed: bool, findings: Findings) -> Sheet:
+    times = ["departure", "arrival" if "arrival" in sheet.cells else "duration"]
+    sheet = legs.with_seats(timed_rows(sheet, times, drop_untimed, findings), findings)
+    if "duration" in sheet.cells:
+        sheet = legs.with_durations(sheet, columns.headers["duration"], findings)
+    sheet = legs.each_leg_once(without_codeshares(sheet, findings), findings)
+    return legs.with_names(sheet, findings)
 
 
 def _tell_of_columns(sheet: Sheet, columns: Columns, options: ImportOptions, findings: Findings) -> None:
@@ -83,4 +84,5 @@ def _under_own_names(sheet: Sheet, columns: Columns, findings: Findings) -> Shee
     if columns.cabins:
         made.append(legs.seats_from_cabins(sheet, columns.cabins))
     sheet = renamed(sheet, columns.headers)
-    return replace(sheet, cells=sheet.cells.with_columns(made))
+    sheet = replace(sheet, cells=sheet.cells.with_columns(made))
+    return sheet if sheet.saved else legs.with_airports(sheet)

@@ -7,9 +7,11 @@ import polars as pl
 
 from ...case.parsing import ROW, Sheet
 from ...case.values import ERROR_CELLS, MISSING
+from ...formats.vocabulary import read_header
 from .cells import Test
 
 MOST_ROWS_SEEN = 300
+MOST_TEXTS_SEEN = 5000
 
 
 class Sample:
@@ -20,10 +22,14 @@ class Sample:
         self._values: dict[str, Counter[str]] = {}
 
     @cached_property
-    def _rows(self) -> pl.DataFrame:
-        rows = self._cells.gather_every(1 + self._cells.height // MOST_ROWS_SEEN)
+    def _is_full(self) -> pl.Series:
         filled = pl.sum_horizontal(pl.exclude(ROW).is_not_null())
-        return rows.filter(filled > filled.max() / 2)
+        return self._cells.select(filled > filled.max() / 2).to_series()
+
+    @cached_property
+    def _rows(self) -> pl.DataFrame:
+        rows = self._is_full.arg_true()
+        return self._cells[rows.gather_every(1 + len(rows) // MOST_ROWS_SEEN)]
 
     def values(self, header: str) -> Counter[str]:
         if header not in self._values:
@@ -37,6 +43,18 @@ class Sample:
         """The share of the column's filled cells that pass the test."""
         values = self.values(header)
         return sum(count for text, count in values.items() if test(text)) / max(values.total(), 1)
+
+    def varies(self, header: str) -> bool:
+        """Over all the rows but notes, since a flag may be set on a few only."""
+        return self._cells[header].filter(self._is_full).n_unique() > 1
+
+    def words(self, header: str) -> list[str]:
+        """The column's different texts, from all rows, that have a word in them."""
+        texts = self._cells[header].filter(self._is_full).drop_nulls().unique()
+        return texts.filter(texts.str.contains("[A-Za-z]{3}")).head(MOST_TEXTS_SEEN).to_list()
+
+    def has_header_for(self, meaning: str) -> bool:
+        return any(meaning in read_header(header).meanings for header in self._cells.columns)
 
     def same(self, headers: list[str]) -> bool:
         return all(self._cells[header].equals(self._cells[headers[0]], check_names=False) for header in headers)

@@ -3,10 +3,14 @@
 import re
 from collections.abc import Collection
 
+from ...case.schema import plain
 from ...case.values import MISSING, YES_NO
+from ...formats.vocabulary import unnumbered, weekday_of
 
 EVERY_DAY = "1234567"
 NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+# The days' initials from Monday, in English, German, French, Italian, Spanish and Portuguese.
+INITIALS = ("mtwtfss", "mdmdfss", "lmmjvsd", "lmmgvsd", "lmxjvsd", "stqqssd")
 _BLANKS = "._-* 0"
 _WORDS = {"daily": EVERY_DAY, "dly": EVERY_DAY, "d": EVERY_DAY, "all": EVERY_DAY, "every day": EVERY_DAY}
 _WORDS |= {"weekdays": "12345", "weekends": "67"}
@@ -30,6 +34,16 @@ def counts_from_zero(texts: Collection[str]) -> bool:
     """Whether 0 is a day, as in 0123456, and not a blank, as in 1030500."""
     with_zero = (text for text in map(_cleaned, texts) if "0" in text and re.fullmatch(r"[0-6 ,._-]+", text))
     return any(not _is_by_place(text) and text.count("0") == 1 and text.count("1") < 2 for text in with_zero)
+
+
+def weekday_headers(headers: list[str]) -> dict[int, str]:
+    """The header of each weekday: by its name, or as one of seven short ones with the week's initials."""
+    initials = "".join(text[0] if 0 < len(text := plain(unnumbered(header))) <= 3 else "?" for header in headers)
+    for week in INITIALS:
+        for spelled, days in ((week, range(1, 8)), (week[-1] + week[:-1], (7, *range(1, 7)))):
+            if spelled in initials:
+                return dict(zip(days, headers[initials.index(spelled) :], strict=False))
+    return {day: header for header in headers if (day := weekday_of(header))}
 
 
 def is_marked(text: str | None, day: int) -> bool | None:
