@@ -5,14 +5,15 @@ from typing import Annotated
 import typer
 
 from ..planning import settings as asks
-from ..planning.settings.route import CHANGE_COSTS
+from ..planning.settings.route import CHANGE_COSTS, ENOUGH_DAYS
 from . import options as o
 from .solving import solve
 
 CHANGE_COST = (
     "What each change must save a day; 0 turns it off. "
-    "Default: {delay:g} minute of delay, {misconnects:g} misconnected passengers or {recovery:g} overnight stays."
-).format(**CHANGE_COSTS)
+    "Default: {delay:g} minute of delay, {misconnects:g} misconnected passengers or {recovery:g} overnight stays; "
+    "more with under {days} days of history."
+).format(days=ENOUGH_DAYS, **CHANGE_COSTS)
 
 
 def route(

@@ -17,7 +17,7 @@ KEY = ["flight", "origin"]
 
 def split_days(dates: list[dt.date], hold_out: float) -> tuple[list[dt.date], list[dt.date]]:
     """The earlier days to fit on, and the later ones to report on."""
-    held = min(round(len(dates) * hold_out), len(dates) - 1)
+    held = min(round(len(dates) * hold_out), max(len(dates) - 1, 0))
     return dates[: len(dates) - held], dates[len(dates) - held :]
 
 

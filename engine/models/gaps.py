@@ -2,10 +2,12 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..case.arrays import Floats, Ints
 from ..network.day import Day
 from ..rules.book import Rules
-from ..solve.matrix import Term, constraints, total, variables
+from ..solve.matrix import Term, variables
 from ..solve.rows import stating
 from .schedule import ScheduleModel
 
@@ -24,11 +26,8 @@ class Gaps(NamedTuple):
 
 def gaps_held(model: ScheduleModel, first: Ints, second: Ints, more: Ints) -> list[Any]:
     """For each entry, a variable that can be 1 only if `second` moves `more` minutes or more beyond `first`."""
-    held, rows = variables(model.model, "held", len(first)), []
-    for n, a, b in model.choices.gap_breaks(first, second, more):
-        terms, fixed = model.choices.difference(a, b)
-        rows.append(total([(1, held[n]), *terms]) <= 1 - fixed)
-    constraints(model.model, "gap_held", rows)
+    held, each = variables(model.model, "held", len(first)), np.arange(len(first))
+    model.model.gap_held = model.choices.only_with_gap(model.model.held, each, np.ones(len(each)), first, second, more)
     return held
 
 

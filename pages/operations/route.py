@@ -57,13 +57,15 @@ with form:
     with right:
         seconds = inputs.time_limit("route", case, 15)
     usual = RouteSettings(objective=objective)
+    fitted, held = split_days(case.history["date"].unique().sort().to_list(), hold_out)
     left, right = st.columns(2)
     change_cost = left.number_input(
         f"Change cost ({usual.change_unit})",
         0.0,
         1000.0,
-        usual.charge,
+        None,
         0.25,
+        placeholder=f"{usual.charge(len(fitted)):g}",
         help="What each re-timed leg, new turn and crew parted from its aircraft must save. More gives fewer changes.",
         **kept(f"route-change-{objective}"),
     )
@@ -73,7 +75,6 @@ with form:
     )
     about = f"Maintenance at {listed(stations)}." if stations else "The Data page marks no maintenance station."
     if case.history.height:
-        fitted, held = split_days(case.history["date"].unique().sort().to_list(), hold_out)
         about += f" Fits on {span_text(fitted)}. Held out to report on: {span_text(held)}."
     else:
         about += " The case has no history, so typical delays and cancellations are assumed."

@@ -26,6 +26,8 @@ GROUP_SECONDS, RETIME_SECONDS, LEAST_SECONDS = 12, 8, 0.3
 """The most for one group of aircraft; what re-timing gets however little is left; too little for any step."""
 REROUTE_SHARE, RETIME_SHARE = 0.45, 0.4
 """Of the time left. Neither takes all, as each gives the other new chances."""
+WORTH_REPEATING = 0.005
+"""Re-routing that saves more than this share is done again at once, as other groups of aircraft have other swaps."""
 
 
 class Score(NamedTuple):
@@ -79,8 +81,12 @@ class RouteSearch:
 
     def _round(self) -> None:
         watch, retimes = self._watch, any(self._rules.shifts)
-        if self._objective.reroutes:
-            self._reroute_groups(watch.within(watch.left * (REROUTE_SHARE if retimes else 1)))
+        rerouting = watch.within(watch.left * (REROUTE_SHARE if retimes else 1))
+        while self._objective.reroutes and rerouting.left > LEAST_SECONDS:
+            before = self._score.charged
+            self._reroute_groups(rerouting)
+            if before - self._score.charged <= WORTH_REPEATING * before:
+                break
         if retimes:
             self._retime(watch.within(max(watch.left * RETIME_SHARE, RETIME_SECONDS)))
 

@@ -33,8 +33,8 @@ from .recovery import without_recovery
 from .rounds import RouteSearch
 
 WRITING_SECONDS = 0.4
-REPORT_TIME = 1.5
-"""Times what pricing and replaying the published day took: kept back to do as much for the plan."""
+REPORT_TIME = 2.5
+"""Times what pricing and replaying the published day took: kept back to do as much for the plan, and for its tables."""
 
 
 def route(
@@ -53,7 +53,7 @@ def route(
     static = price(operating_sales(day), day.published)
     travelers = kept_travelers(static)
     before = daily_figures(travelers, day.published, days)
-    objective = MODELS[settings.objective](travelers, outlook, settings.charge, not settings.rebuild_crew)
+    objective = MODELS[settings.objective](travelers, outlook, settings.charge(len(fitted)), not settings.rebuild_crew)
     searching = watch.keeping(WRITING_SECONDS + REPORT_TIME * (watch.elapsed - began))
     rules = _rules(day, settings, dict.fromkeys(travelers.trips, 0.0) | static.trips)
     plan = _best_plan(objective, rules, starts, searching, settings.seed)
@@ -80,7 +80,7 @@ def route(
         "gain": dynamic.profit - static.profit,
         "fitted_days": span_text(fitted),
         "held_out_days": span_text(held_out),
-        "change_cost": settings.charge,
+        "change_cost": objective.change_cost,
         **crew_figures(day, plan),
         **_values(objective, plan, days, len(held_out), before, after),
     }

@@ -12,6 +12,8 @@ OBJECTIVES = {
 }
 CHANGE_COSTS = {"delay": 1.0, "misconnects": 0.5, "recovery": 0.25}
 """In the objective's unit a day. Each is about the 100 USD that a change must earn in re-optimization."""
+ENOUGH_DAYS = 14
+"""A shorter history is weaker evidence, so a change must save as much in all as it would have to in this many days."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,9 +34,11 @@ class RouteSettings(Settings):
     change_cost: float | None = None
     rebuild_crew: bool = False
 
-    @property
-    def charge(self) -> float:
-        return CHANGE_COSTS[self.objective] if self.change_cost is None else self.change_cost
+    def charge(self, fitted_days: int) -> float:
+        """The change cost, or its default for so many days of history."""
+        if self.change_cost is not None:
+            return self.change_cost
+        return round(CHANGE_COSTS[self.objective] * max(1, ENOUGH_DAYS / (fitted_days or ENOUGH_DAYS)), 2)
 
     @property
     def change_unit(self) -> str:

@@ -24,7 +24,7 @@ def _figures(result: Result) -> Iterator[Figure]:
 
 def crew_notes(result: Result) -> Iterator[str]:
     crews = result.figures(CrewFigures)
-    if "crew_connections" in crews:
+    if crews.get("plan_aircraft_changes") or crews.get("published_aircraft_changes"):
         yield (
             f"Crews change aircraft on {crews['plan_aircraft_changes']:,} of their "
             f"{counted(crews['crew_connections'], 'connection')}, against {crews['published_aircraft_changes']:,} "
