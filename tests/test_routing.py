@@ -123,6 +123,7 @@ def test_held_out_days_are_reported_but_never_fitted():
         summary[key] for key in ("published_value", "plan_value", "held_out_published_value", "held_out_plan_value")
     ] == [10, 0, 0, 60]
     assert summary["held_out_days"] == "2026-05-04"
+    assert summary["headline"].endswith("The gain does not carry over.")
 
 
 def test_maintenance_comes_first_and_routes_that_cannot_reach_it_are_named():

@@ -76,7 +76,9 @@ def _finding(summary: dict[str, Any], settings: RouteSettings) -> str:
     steps += ["rebuilding the crew pairings"] * rebuilt
     days = "typical days" if summary["fitted_days"] == "none" else "the fitted days"
     text = f"{listed(steps).capitalize()} takes {measure} {change_text(*fitted, unit)} on {days}"
-    if not unseen:
-        return f"{text}."
-    text += f", and {change_text(*unseen, unit)} on later days that the fit never saw."
-    return text + (" The gain does not carry over." if fitted[1] < fitted[0] and unseen[1] >= unseen[0] else "")
+    text += f", and {change_text(*unseen, unit)} on later days that the fit never saw." if unseen else "."
+    if fitted[1] > fitted[0]:
+        return f"{text} Overdue maintenance or connections that an earlier plan broke had to be put right first."
+    if fitted[1] < fitted[0] and unseen and unseen[1] >= unseen[0]:
+        return f"{text} The gain does not carry over."
+    return text

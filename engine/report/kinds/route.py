@@ -56,7 +56,7 @@ def _notes(result: Result) -> Iterator[str]:
         if summary["fitted_days"] != "none" and summary["held_out_days"] == "none":
             yield "The days that a plan was fitted on flatter it. Hold some out to see how much carries over."
     if cost := summary.get("change_cost"):
-        yield f"Each change had to save {cost:g} {RouteSettings(objective=summary['objective']).change_unit}."
+        yield f"Each change had to save {cost:.2f} {RouteSettings(objective=summary['objective']).change_unit}."
     yield from history_notes(result)
     if (borrowed := summary.get("held_out_borrowed_share", 0)) > MUCH_BORROWED:
         yield f"The held-out days are a weak test: {borrowed:.0%} of their delays are borrowed from other flights."
