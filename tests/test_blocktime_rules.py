@@ -1,13 +1,18 @@
 """Block times under the rule book. Without history, 95% on time takes 74 minutes on a leg published with 60."""
 
+import itertools
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from engine import BlocktimeSettings, NoPlanError, as_case, blocktime
 from engine.planning.blocktime import lengths
+from engine.planning.blocktime.blocks import levels_of
+from engine.rules.check import broken_rules
+from engine.solve.watch import Watch
 
-from .builders import HEADERS, airports, make_case
+from .builders import HEADERS, airports, make_case, random_tables
 
 SETTINGS = BlocktimeSettings(on_time=0.95, window=20)
 OWN_COLUMNS = f"{HEADERS['schedule']},locked,earliest_shift,latest_shift"
@@ -109,3 +114,19 @@ def test_a_few_legs_held_back_are_named_if_the_day_as_a_whole_reaches_the_level(
     case = make_case(schedule="\n".join([demanding, f"{tight[0]},,0.88", tight[1]]))
     result = blocktime(case, replace(SETTINGS, on_time=0.7))
     assert result.tables["below_level"]["held_by"].to_list() == ["the turn from IN AAA-HUB to BACK HUB-AAA"]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_as_many_minutes_fit_as_brute_force_finds(seed):
+    """Two aircraft at a crowded hub. The solver-free check judges every way to give the inbound legs time."""
+    tables = random_tables(seed) | {"airports": airports(max_arrivals=1, max_departures=1, stands=1 + seed % 2)}
+    levels = levels_of(make_case(**tables), BlocktimeSettings(on_time=0.9, window=2, protect_bookings=True))
+    day, rules = levels.day, levels.lengths.rules
+    wanted = levels.lengths.wanted_today(0.9) - day.published.block
+    found = levels.lengths.blocks(0.9, Watch(60)).plan
+    assert not broken_rules(day, rules, found)
+    added = np.minimum(found.block - day.published.block, wanted)
+    for leg in np.flatnonzero(added < wanted):
+        one_more = found.block - day.published.block + (np.arange(day.size) == leg)
+        for shift in itertools.product((-2, 0, 2), repeat=day.size):
+            assert broken_rules(day, rules, levels.plan(one_more, np.array(shift)))
