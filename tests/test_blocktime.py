@@ -190,6 +190,11 @@ def test_keeping_profit_lowers_no_mean(weight, monkeypatch):
     assert changes[1 - weight] > 0
 
 
+def test_the_published_day_is_the_answer_when_its_profit_buys_nothing():
+    result = blocktime(shuttle([[30] * 16, [0] * 16], turn=100), BlocktimeSettings(keep_profit=1))
+    assert (result.summary["changed"], result.summary["status"]) == (0, "optimal")
+
+
 def test_block_times_on_their_own_plan_add_nothing():
     settings = BlocktimeSettings(on_time=0.75, window=60)
     for case in (shuttle(bumpy(1)), shuttle(bumpy(1), history=None)):

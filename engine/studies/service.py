@@ -124,6 +124,8 @@ class Sweep:
             for title, names in zip(titles, shown, strict=True)
         ]
         sentence = f"A {self.name} of {low:g} gives {told[low]}; one of {high:g} gives {told[high]}."
+        if "keep_profit" in self.fixed and not study.cut_blocks:
+            sentence += " No block time is cut, unlike in the paper, so only new connections can pay for service."
         return Finding(sentence, {"study": table}, charts)
 
 
@@ -157,7 +159,3 @@ STUDIES = {
         fixed={"weight": PAPER_WEIGHT},
     ).study("Block times: levels against profit", "What service does giving up some profit buy?"),
 }
-
-
-def setting_study(title: str, setting: str, column: str, usual: Sequence[float], kind: Any, **fixed: Any) -> Study:
-    return Sweep(setting, setting, column, usual, kind, fixed).study(title, f"What does the {setting} do?")

@@ -150,6 +150,7 @@ def _figures(levels: Levels, choice: Choice, listed: dict[str, pl.DataFrame], wa
         "promises_missed": promises_missed(listed["punctuality"]),
         "crowded_intervals": [],  # airport limits hold; the key stays for those who read it
         "fitted_days": span_text(fit.fitted),
+        "days_fitted": len(fit.fitted),
         "held_out_days": span_text(fit.held_out),
         "flights_left_out": fit.left_out,
         "legs_pooled": int((fit.own_weight < tables.MOSTLY_OWN).sum()) if fit.fitted else 0,

@@ -51,6 +51,7 @@ class BlocktimeFigures(PlanFigures):
     cash_gain: NotRequired[float]
     paper_saving: NotRequired[float]
     revenue_gain: NotRequired[float]
+    days_fitted: NotRequired[int]
     legs_lengthened: NotRequired[int]
     legs_cut: NotRequired[int]
     legs_below_level: NotRequired[int]

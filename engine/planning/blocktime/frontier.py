@@ -1,5 +1,6 @@
 """Best service levels for a given profit: a search over the two levels, in whole percent."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +16,7 @@ from .levels import Levels, fitted_in
 from .refusals import refusal
 from .service import Offer
 
-GRID = np.arange(5, 100) / 100
+GRID = np.arange(100) / 100
 EXACT_LEGS = 40
 """Up to this size every pair of levels is tried with the model; above it, with the best departures so far."""
 EXACT_SECONDS = 2
@@ -48,10 +49,10 @@ def best_levels(levels: Levels, target: float, watch: Watch) -> Choice:
     """The on-time and connection levels with the highest weighted sum whose plan earns the target in cash."""
     exact = levels.day.size <= EXACT_LEGS
     frontier = _Frontier(levels, target, exact, watch)
-    lowest = frontier.blocks(0)
+    lowest = frontier.blocks(frontier.first[0])
     if not levels.allows(lowest):
-        raise refusal(levels, GRID[0], lowest, watch)
-    frontier.earns((0, 0), watch)
+        raise refusal(levels, GRID[frontier.first[0]], lowest, watch)
+    frontier.earns(frontier.first, watch)
     settled = frontier.climb(watch if exact else watch.within(watch.left * FIRST_CLIMB))
     for for_departures, for_levels in () if exact else TURNS:
         # Better departures free some profit, which buys higher levels.
@@ -61,12 +62,12 @@ def best_levels(levels: Levels, target: float, watch: Watch) -> Choice:
     if frontier.best is None:
         currency = levels.day.case.currency
         raise NoPlanError(
-            f"No plan was found that earns {money(target, currency)}: even at levels of {GRID[0]:.0%} the most is "
+            f"No plan was found that earns {money(target, currency)}: even at the lowest levels the most is "
             f"{money(frontier.most, currency)}. Keep a lower share of the profit."
         )
     (row, column), offer = frontier.best
     proven = settled and frontier.all_proven
-    converged = proven if exact else settled
+    converged = proven if exact else bool(settled)
     return Choice(float(GRID[row]), float(GRID[column]), frontier.blocks(row), offer, proven, converged)
 
 
@@ -79,6 +80,7 @@ class _Frontier:
         self._watch = watch
         self._blocks: dict[int, Blocks] = {}
         self._shift: Ints = np.zeros(levels.day.size, dtype=int)
+        self.first = _free_levels(levels)
         self.best: tuple[Cell, Offer] | None = None
         self.reached, self.most, self.all_proven = -1.0, -np.inf, exact
 
@@ -91,13 +93,14 @@ class _Frontier:
 
     def climb(self, watch: Watch) -> bool:
         """Higher levels never earn more, so each trial rules out a corner. Returns whether none is left."""
-        too_high = np.zeros(self._score.shape, dtype=bool)
-        while (cells := (self._score > self.reached) & ~too_high).any() and watch.left:
+        ruled_out = np.ones(self._score.shape, dtype=bool)
+        ruled_out[self.first[0] :, self.first[1] :] = False
+        while (cells := (self._score > self.reached) & ~ruled_out).any() and watch.left:
             row, column = self._most_telling(cells)
             if self._far_too_dear(row) or not self._levels.allows(self.blocks(row)):
-                too_high[row:] = True
+                ruled_out[row:] = True
             elif not self.earns((row, column), watch):
-                too_high[row:, column:] = True
+                ruled_out[row:, column:] = True
         return not cells.any()
 
     def _far_too_dear(self, row: int) -> bool:
@@ -132,7 +135,7 @@ class _Frontier:
         return self._take(cell, levels.offer(timing, found.shift))
 
     def improve_departures(self, watch: Watch) -> None:
-        levels, cell = self._levels, self.best[0] if self.best else (0, 0)
+        levels, cell = self._levels, self.best[0] if self.best else self.first
         blocks = self.blocks(cell[0])
         timing = levels.timing(blocks, GRID[cell[1]])
         start = levels.day.shift(self.best[1].plan if self.best else blocks.plan)
@@ -149,6 +152,15 @@ class _Frontier:
         if self._levels.settings.cut_blocks or not _lowers_a_mean(self._levels.today, offer):
             self.best = cell, offer
         return True
+
+
+def _free_levels(levels: Levels) -> Cell:
+    """The highest levels that ask no more of the plan than the lowest do."""
+    wanted = levels.lengths.wanted_today
+    least = wanted(GRID[0]).sum()
+    rows = bisect_left(GRID.tolist(), True, key=lambda level: wanted(level).sum() > least)
+    made_anyway = 0 if levels.settings.cut_blocks else levels.today.figures["lowest_connections"]
+    return rows - 1, max(int(np.searchsorted(GRID, made_anyway, side="right")) - 1, 0)
 
 
 def _lowers_a_mean(today: Offer, offer: Offer) -> bool:

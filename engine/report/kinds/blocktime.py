@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...delays.shrinking import ENOUGH
 from ...planning.blocktime.figures import BlocktimeFigures
 from ...planning.result import Result
 from ...planning.settings import BlocktimeSettings
@@ -36,7 +37,13 @@ def _notes(result: Result) -> Iterator[str]:
     figures = result.figures(BlocktimeFigures)
     on_time, made = figures["on_time"], figures["connections"]
     yield f"The levels for each leg are {on_time:.0%} on time and {made:.0%} of connections made."
+    settings = result.settings
+    assert isinstance(settings, BlocktimeSettings)
+    if settings.keep_profit and figures.get("legs_lengthened") == 0 and not settings.cut_blocks:
+        yield "This profit leaves nothing for longer block times. Keep a lower share of it, or allow cuts."
     yield from history_notes(result)
+    if 0 < (days := figures.get("days_fitted", 0)) < ENOUGH:
+        yield f"The fit has only {counted(days, 'day')}, whose weather is in every promise. Use a month or more."
     if figures["flights_left_out"] or figures["legs_pooled"]:
         yield (
             f"{counted(figures['flights_left_out'], 'canceled or diverted flight')} left out of the fit; "
