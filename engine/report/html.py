@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from ..planning.result import Result
 from .comparison import Named, comparison_headline, comparison_items, distinct_names
 from .kinds import sections_of
 from .notes import annual, assumptions, caveats, headline_figures, quality, title
+from .one_page import OnePage, one_page
 from .sections.items import Item, first_view
 from .sections.schedule import NETWORK, ROTATIONS
 from .tables import presented
@@ -33,8 +35,13 @@ def html_report(result: Result) -> str:
     items.append(
         Item("Assumptions", pl.DataFrame(list(assumptions(result).items()), ["setting", "value"], orient="row"))
     )
-    notes = [quality(result), annual(result), *caveats(result)]
-    return _page(title(result.settings), result.headline, headline_figures(result), notes, items, [result])
+    front = one_page(result)
+    notes = [quality(result), "" if front else annual(result), *caveats(result)]
+    if front:
+        said, shown = " ".join([front.recommendation, front.effects, *front.breaks]), (*front.charts, front.range)
+        notes = [note for note in notes if note not in said]
+        items = [item for item in items if item.title not in {first.title for first in shown}]
+    return _page(title(result.settings), result.headline, headline_figures(result), notes, items, [result], front)
 
 
 def comparison_report(named: Named) -> str:
@@ -52,6 +59,7 @@ def _page(
     notes: list[str],
     items: list[Item],
     results: Sequence[Result],
+    front: OnePage | None = None,
 ) -> str:
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True)
     return environment.get_template("report.html").render(
@@ -60,7 +68,9 @@ def _page(
         headline=headline,
         figures=figures,
         notes=list(filter(None, notes)),
-        items=[_drawn(item, results[0].case.currency) for item in items],
+        front=front,
+        items=items,
+        drawn=partial(_drawn, currency=results[0].case.currency),
         estimates=list(dict.fromkeys(estimate for result in results for estimate in result.estimates)),
         plotly=get_plotlyjs(),
     )

@@ -1,101 +1,106 @@
-"""The de-peaking trade-off: profit against the limit."""
+"""Profit against the de-peaking limit, over several days. For one day, `depeak` draws the curve with its savings."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-import numpy as np
 import polars as pl
 
 from ..case.case import Case
 from ..case.problems import NoPlanError
-from ..network.day import Day, day_of
+from ..network.day import day_of
 from ..network.plan import Plan
 from ..passengers.pricing import price
 from ..passengers.sales import planning_sales
-from ..planning.depeak import describe, hub_rows, peak
+from ..planning.depeak.answer import legal_starts, point_of
+from ..planning.depeak.curve import limits_between, plans_by_limit, plans_table
+from ..planning.depeak.question import Question
+from ..planning.depeak.reaching import first_plan, flattest
+from ..planning.depeak.searching import search_within
 from ..planning.result import Result
 from ..planning.settings import DepeakSettings, StudySettings
-from ..results.hubs import banks
+from ..planning.settings.depeak import LOWEST
 from ..results.words import listed, money
-from ..search.best_plan import Found
 from ..solve.watch import Watch
-from .design import Chart, Done, Finding, Job, day_name, means, outcome_table
-
-POINTS = 5
+from .design import Chart, Done, Finding, Job, Outcome, day_name, means, outcome_table
 
 
-def _settings(case: Case, study: StudySettings, limit: int) -> DepeakSettings:
-    hubs = study.hubs or tuple((case.hubs or case.airports_by_traffic)[:1])
+def _settings(case: Case, study: StudySettings) -> DepeakSettings:
+    """What the runs share. Each job gives its own limit."""
     return DepeakSettings(
-        hubs=hubs,
-        limit=limit,
+        hubs=study.hubs or tuple((case.hubs or case.airports_by_traffic)[:1]),
+        limit=LOWEST,
         shifts=study.shifts or DepeakSettings.shifts,
         change_cost=study.change_cost,
+        passengers=study.passengers,
         seed=study.seed,
     )
 
 
-def flattest(day: Day, hubs: Sequence[int], shifts: Sequence[int]) -> int:
-    """No lower limit can be met: the movements of some stretch would not fit into all they can reach."""
-    lowest = 1
-    for hub in hubs:
-        reach = -(-(max(0, *shifts) - min(0, *shifts)) // day.case.airports["interval"][hub])
-        for counts in banks(day, day.published, hub).drop("minute"):
-            before = np.append(0, counts.to_numpy().cumsum())
-            lowest = max(lowest, *(-(-(before[n:] - before[:-n]).max() // (n + reach)) for n in range(1, len(before))))
-    return int(lowest)
-
-
 def limit_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
+    """For each day, from the tightest limit to none. Each run starts from the one before, and keeps it if better."""
     jobs: list[Job] = []
     for case in cases:
-        day, usual = day_of(case), _settings(case, study, 1)
-        hubs = hub_rows(day, usual.hubs)
-        limits = (
-            study.points
-            or np.geomspace(flattest(day, hubs, (0, *usual.shifts)), peak(day, day.published, hubs), POINTS).tolist()
-        )
-        for n, limit in enumerate(sorted(set(map(round, limits)))):
-            jobs.append(
-                Job(
-                    case,
-                    _settings(case, study, limit),
-                    {"day": day_name(case), "limit": limit},
-                    tuple(jobs[-1:]) if n else (),
-                )
-            )
+        question = Question.of(day_of(case), _settings(case, study))
+        today = question.peak(question.day.published)
+        limits = study.points or (*limits_between(flattest(question), today), today)
+        before: tuple[Job, ...] = ()
+        for limit in (*sorted({max(round(limit), 1) for limit in limits}), None):
+            labels = {"day": day_name(case), "limit": limit}
+            before = (Job(case, replace(question.settings, limit=limit or case.schedule.height), labels, before),)
+            jobs += before
     return jobs
 
 
+def solve_limit(case: Case, settings: DepeakSettings, starts: list[Plan], watch: Watch, limit: int | None) -> Outcome:
+    day = day_of(case)
+    static = price(planning_sales(day, settings.passengers), day.published)
+    question, known = legal_starts(Question.of(day, settings), starts, watch)
+    if limit is not None:
+        known.append(first_plan(question, limit, min(known, key=question.peak), watch))
+    plan = search_within(question, limit, known, static, watch).plan
+    profit = price(static.sales, plan).profit
+    return {
+        "static_profit": static.profit,
+        "plan_profit": profit,
+        "gain": profit - static.profit,
+        "retimed": int((day.shift(plan) != 0).sum()),
+        "plan": plan.to_lists(),
+    }
+
+
 def trade_off(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
-    table = outcome_table(
+    runs = outcome_table(
         done, published_profit="static_profit", plan_profit="plan_profit", expected_gain="gain", legs_retimed="retimed"
     )
-    if "expected_gain" not in table.columns:
-        raise NoPlanError(done[-1][1]["error"])
-    gain, currency = means(table, "limit", "expected_gain"), cases[0].currency
-    tight, loose = min(gain), max(gain)
-    sentence = (
-        f"At {listed(list(_settings(cases[0], study, 1).hubs))}, the lowest limit met, "
-        f"{tight} per interval, changes the expected "
-        f"profit by {money(gain[tight], currency, True)} a day; a limit of {loose} changes it "
-        f"by {money(gain[loose], currency, True)}."
+    if not any("gain" in outcome and job.labels["limit"] for job, outcome in done):
+        raise NoPlanError(next(outcome["error"] for _, outcome in reversed(done) if "error" in outcome))
+    gain = pl.col("expected_gain")
+    table = runs.with_columns(limit_cost=gain.max().over("day") - gain).drop_nulls("limit")
+    costs, gains, currency = (
+        means(table, "limit", "limit_cost"),
+        means(table, "limit", "expected_gain"),
+        cases[0].currency,
     )
-    plans = [
-        pl.DataFrame(outcome["plan"]).with_columns(limit=job.labels["limit"])
+    lowest = min(costs)
+    sentence = (
+        f"At {listed(list(_settings(cases[0], study).hubs))}, the lowest limit met, {lowest} per interval, costs "
+        f"{money(costs[lowest], currency)} a day against the best plan found with no new limit, which is expected to "
+        f"gain {money(gains[lowest] + costs[lowest], currency, True)}. The savings are not priced."
+    )
+    plans = {
+        job.labels["limit"]: Plan.from_lists(outcome["plan"])
         for job, outcome in done
         if "plan" in outcome and job.case is cases[0]
-    ]
-    tables = {"study": table} | ({"plans": pl.concat(plans)} if plans else {})
-    return Finding(
-        sentence,
-        tables,
-        [Chart("line", "Profit against the limit per interval", "limit", ("published_profit", "plan_profit"))],
-    )
+    }
+    tables = {"study": table} | ({"plans": plans_table(plans)} if plans else {})
+    chart = Chart("line", "Profit against the limit per interval", "limit", ("published_profit", "plan_profit"))
+    return Finding(sentence, tables, [chart])
 
 
 def plan_at(curve: Result, limit: int) -> Result:
-    """The de-peaking result behind one point of the curve."""
+    """The de-peaking result behind one point of the study."""
     assert isinstance(curve.settings, StudySettings)
-    plan = Plan.from_lists(curve.tables["plans"].filter(pl.col("limit") == limit).to_dict(as_series=False))
-    static = price(planning_sales(curve.day), curve.day.published)
-    return describe(static, _settings(curve.case, curve.settings, limit), Found(plan), Watch(0))
+    plans = plans_by_limit(curve.tables["plans"])
+    # A study that was cut short, or saved by an earlier release, ends at its loosest limit.
+    plans.setdefault(None, [*plans.values()][-1])
+    return point_of(curve.case, _settings(curve.case, curve.settings), plans, limit)

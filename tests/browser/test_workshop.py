@@ -10,6 +10,7 @@ from .driver import Dashboard, Visitor
 def test_a_first_visitor_reaches_a_result_and_takes_the_tour(user):
     user.go()
     user.click("Open workshop")
+    user.go("reoptimize")
     user.fill("Time limit (seconds)", 100)  # it ends once proven best, however slow the machine
     user.click("Run")
     user.sees("is expected to earn")
@@ -17,8 +18,10 @@ def test_a_first_visitor_reaches_a_result_and_takes_the_tour(user):
     user.go("tour")
     user.sees("Count the waves")
     user.click("Next: De-peaking")
-    user.click("De-peak the hub")
-    user.sees("takes the peak")
+    user.click("Draw the trade-off")
+    user.sees("Slide along the curve")
+    assert user.charts()[0][:3] == ["Cost of the limit", "Savings", "Net"]
+    user.shot("tour-trade-off", 1100)
     user.click("Next: New connections")
     user.sees("Re-optimize at 21 days")
     user.click("Next: When to decide")

@@ -2,23 +2,62 @@
 
 from collections.abc import Iterator
 
+from ...planning.depeak.figures import DepeakFigures
+from ...planning.depeak.headline import per_interval
 from ...planning.result import Result
-from ...planning.settings import (
-    DepeakSettings,
-)
-from ...results.words import listed
+from ...planning.settings import DepeakSettings
+from ...planning.settings.depeak import CURVE, LOWEST
+from ...results.passengers import disagreement
+from ...results.words import listed, money
 from ..sections.banks import BANKS
+from ..sections.depeak import BUSINESS_CASE, TRADE_OFF, WHO_LOSES
 from ..sections.schedule import CHANGES, CONNECTIONS, NETWORK, PROFIT, ROTATIONS
+from ..verdict import on_past_days, recommendation
 from .presentation import Figure, Presentation, bound_text, gain_and_moves
 
 
 def _title(settings: DepeakSettings) -> str:
-    return f"De-peaking {listed(list(settings.hubs))} to {settings.limit}"
+    endings: dict[int | str, str] = {LOWEST: " to the lowest limit", CURVE: ": the trade-off"}
+    return f"De-peaking {listed(list(settings.hubs))}{endings.get(settings.limit, f' to {settings.limit}')}"
 
 
 def _figures(result: Result) -> Iterator[Figure]:
-    yield "Peak per interval", f"{result.summary['published_peak']} → {result.summary['plan_peak']}"
-    yield from gain_and_moves(result)
+    figures, currency = result.figures(DepeakFigures), result.case.currency
+    yield f"Peak {per_interval(result)}", f"{figures['published_peak']} → {figures['plan_peak']}"
+    if "limit_cost" not in figures:
+        yield from gain_and_moves(result)
+        return
+    yield "Cost of the limit", money(figures["limit_cost"], currency)
+    yield "Savings", "not priced" if figures["savings"] is None else money(figures["savings"], currency)
+    if figures["net"] is not None:
+        yield "Net a day", money(figures["net"], currency, True)
+    if figures["net_against_published"] is not None:
+        yield "Net against the published day", money(figures["net_against_published"], currency, True)
+    elif figures["break_even_gate_cost"] is not None:
+        yield "Break-even, a gate a day", money(figures["break_even_gate_cost"], currency)
+
+
+def two_effects(result: Result) -> str:
+    figures, currency = result.figures(DepeakFigures), result.case.currency
+    return (
+        f"Against the published day and before savings, the expected gain is {money(figures['gain'], currency, True)} "
+        f"a day with the limit and {money(figures['free_gain'], currency, True)} with no new limit."
+    )
+
+
+def _notes(result: Result) -> Iterator[str]:
+    figures = result.figures(DepeakFigures)
+    if "limit_cost" not in figures:
+        yield "This gain includes re-timing that needs no limit. Run it again to see what the limit itself costs."
+        return
+    yield recommendation(result)
+    yield two_effects(result)
+    if (proven := figures["lowest_proven"]) is not None:
+        lowest = result.tables["curve"]["limit"][-1] if "curve" in result.tables else figures["limit"]
+        known = "that these shifts allow" if proven else "found in the time"
+        yield f"The lowest limit {known} is {lowest}."
+    yield from on_past_days(result)
+    yield from disagreement(result.summary)
 
 
 def _quality(result: Result) -> str:
@@ -27,4 +66,5 @@ def _quality(result: Result) -> str:
     return "This plan is optimal." if result.summary["status"] == "optimal" else ""
 
 
-DEPEAK = Presentation(_title, (BANKS, CONNECTIONS, PROFIT, CHANGES, NETWORK, ROTATIONS), _figures, quality=_quality)
+SECTIONS = (TRADE_OFF, BUSINESS_CASE, BANKS, WHO_LOSES, CONNECTIONS, PROFIT, CHANGES, NETWORK, ROTATIONS)
+DEPEAK = Presentation(_title, SECTIONS, _figures, _notes, _quality)

@@ -10,9 +10,10 @@ from .items import Item, Section, View
 
 def _banks(result: Result, view: View) -> list[Item]:
     day, summary = result.day, result.summary
-    limit = summary["limit"] if view.airport in summary.get("hubs", ()) else None
+    at_hub = view.airport in summary.get("hubs", ())
+    limit, interval = (summary["limit"], summary.get("interval")) if at_hub else (None, None)
     plans = {"Published": day.published, "Plan": result.flown}
-    chart = banks.bank_chart({name: (day, plan) for name, plan in plans.items()}, view.airport, limit)
+    chart = banks.bank_chart({name: (day, plan) for name, plan in plans.items()}, view.airport, limit, interval)
     items = [Item(f"Banks at {view.airport}", chart, TERMS["Bank"])]
     if "hubs" in result.tables:
         table = result.tables["hubs"].filter(pl.col("airport").is_in([view.airport, "All"]))
