@@ -190,6 +190,14 @@ def test_where_a_leg_can_go_agrees_with_the_rule_check(seed):
     assert_leeway_agrees_with_the_rule_check(day, rules, plan, range(day.size), MOVES[::16].tolist())
 
 
+def test_a_swap_that_leaves_two_types_at_each_others_airports_is_not_offered():
+    desk = desk_for()
+    leeway = Leeway(desk.day, desk.now.rules, desk.now.plan)
+    assert (leeway.swaps(A1), leeway.swaps(B3)) == (["T2"], [])
+    desk.swap(B3, "T1")
+    assert "ends the day with" in desk.faults[0].text
+
+
 def test_where_a_leg_can_go_agrees_with_the_rule_check_on_a_whole_day(workshop):
     day = day_of(workshop)
     rules = rules_of(sales_at(day, 21), ReoptimizeSettings())

@@ -42,6 +42,10 @@ class Board {
     on("full-screen", "click", () =>
       document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen(),
     );
+    // A reload starts a new session, without the steps.
+    window.addEventListener("beforeunload", (event) => {
+      if (this.root.isConnected && this.view.steps.length) event.preventDefault();
+    });
     on("show", "change", () => this.filter());
     on("find", "input", () => this.filter());
     on("find", "keydown", (event) => event.key === "Enter" && this.found.length && this.goTo(this.found[0]));
@@ -49,10 +53,12 @@ class Board {
 
   receive(view, setStateValue) {
     const [answer] = this.outbox.waiting;
+    const first = !this.view;
     this.view = view;
     this.outbox.setStateValue = setStateValue;
     this.outbox.answered(view.answered);
     this.draw();
+    if (first && this.selected !== null) this.chart.reveal(this.selected);
     if (answer?.id !== view.answered || answer.kind === "select") return;
     this.say(view.notice);
     if (answer.kind === "swap" && !this.hand.held) this.chart.reveal(answer.leg);

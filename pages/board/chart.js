@@ -2,8 +2,8 @@
 
 import { clock, element, placed, runs } from "./dom.js";
 
-/** Pixels that a bar needs for its flight and airports. */
-const READABLE_BAR = 54;
+/** Pixels that a bar needs for its flight, airports and load. */
+const READABLE_BAR = 68;
 /** Pixels per minute. The first scale is at least one at which a move of five minutes can be aimed. */
 const SMALLEST_FIRST_SCALE = 0.7;
 const SMALLEST_SCALE = 0.4;

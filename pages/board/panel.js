@@ -28,7 +28,13 @@ function selectedLeg(board) {
   const facts = view.details.facts.flatMap(([name, value]) => [element("dt", "", name), element("dd", "", value)]);
   return [
     heading,
-    element("dl", "", ...facts, element("dt", "", "Can move"), element("dd", "", movesInWords(view))),
+    element(
+      "dl",
+      "",
+      ...facts,
+      element("dt", "", "Can move"),
+      element("dd", "", leg.locked ? "No: locked" : movesInWords(view)),
+    ),
     ...titled("Connections from", connections(board, view.details.inbound)),
     ...titled("Connections to", connections(board, view.details.outbound)),
     ...titled("Can swap with", swaps(board)),

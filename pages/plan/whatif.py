@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.case.problems import HubshiftError
 from engine.network.day import day_of
-from engine.passengers.sales import sales_at
+from engine.passengers.sales import estimated_inputs, sales_at
 from engine.planning.settings import ReoptimizeSettings
 from engine.planning.whatif import WhatIf
 from engine.planning.whatif.desk import Desk
@@ -16,6 +16,8 @@ from engine.report.glossary import TERMS
 from engine.runs.store import Run
 from pages.board.component import last_action, show_board
 from pages.shared import inputs, session, widgets
+
+PUBLISHED = "The published day"
 
 
 @dataclass
@@ -64,6 +66,7 @@ def carry_out(action: dict[str, Any], sitting: Sitting) -> None:
             desk.redo()
         case {"kind": "repair"}:
             desk.repair()
+            sitting.notice = desk.now.what
         case {"kind": "save"}:
             result = desk.what_if.result(desk.now)
             session.show_run(session.keep_result(result, "What-if", session.workspace().open_case))
@@ -86,20 +89,22 @@ def board(sitting: Sitting) -> None:
 top = st.container(horizontal=True, vertical_alignment="bottom")
 top.title("What-if", anchor=False, width=110)
 case = session.open_case()
-runs = [run for run in session.plans_for_open_case("reoptimize") if run.about["fingerprint"] == case.fingerprint]
-base = top.selectbox(
+plans = session.plans_for_open_case("reoptimize")
+runs = {run.folder.name: run for run in plans if run.about["fingerprint"] == case.fingerprint}
+chosen = top.selectbox(
     "Start from",
-    [None, *runs],
-    format_func=lambda run: session.run_name(run) if run else "The published day",
+    [PUBLISHED, *runs],
+    format_func=lambda name: session.run_name(runs[name]) if name in runs else name,
     help="Choosing another start clears the board.",
     **inputs.kept("what-if-start"),
 )
+base = runs.get(chosen)
 usual = base.settings if base else ReoptimizeSettings()
 assert isinstance(usual, ReoptimizeSettings)
 # Each start has widgets of its own, so that a run opens with the settings that it was made with.
-name = f"what-if-{base.folder.name if base else ''}"
+name = f"what-if-{chosen}"
 dbd = top.number_input("Days before departure", 0, 999, usual.dbd, help=TERMS["DBD"], width=180, **inputs.kept(name))
 with top.container(width=220):
     passengers = inputs.passengers(name, usual.passengers)
 board(sitting_for(base, replace(usual, dbd=dbd, passengers=passengers)))
-widgets.note_estimates(case)
+widgets.note_estimates(replace(case, estimated=(*case.estimated, *estimated_inputs(day_of(case)))))

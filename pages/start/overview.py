@@ -7,7 +7,7 @@ import streamlit as st
 from engine.case.case import Case
 from engine.network.day import day_of
 from engine.passengers.pricing import Accounts, price
-from engine.passengers.sales import sales_at
+from engine.passengers.sales import estimated_inputs, sales_at
 from engine.planning.settings import ReoptimizeSettings
 from engine.report import overview
 from engine.report.figures.matrix import bank_name, liveliest, pair_table
@@ -65,6 +65,7 @@ accounts: Accounts = published_accounts(case.fingerprint, case)
 with st.container(horizontal=True, gap="large"):
     for name, value in overview.overview_figures(accounts).items():
         st.metric(name, widgets.plain(value), help=TERMS.get(name), width="content")
+widgets.note_estimates(replace(case, estimated=(*case.estimated, *estimated_inputs(day_of(case)))))
 
 picks = st.container(horizontal=True, vertical_alignment="center")
 shown = picks.segmented_control(
@@ -77,4 +78,3 @@ st.caption(
         "departure, and the demand still expected then."
     )
 )
-widgets.note_estimates(case)

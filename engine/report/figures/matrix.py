@@ -47,8 +47,10 @@ def matrix_chart(day: Day, plan: Plan, airport: str, passengers: Pairs, bank: In
     )
     figure = go.Figure([_cells(pairs, len(bank), len(leaving)), *_marks(pairs)])
     styled(figure, f"Departures from {airport}, and where to", f"Arrivals at {airport}, and from where")
-    figure.update_layout(height=190 + ROW_HEIGHT * max(len(bank), 12), showlegend=True, legend_itemsizing="constant")
-    figure.update_xaxes(_axis(day, day.local_departure(plan)[leaving], day.destination[leaving]), tickangle=-90)
+    figure.update_layout(height=160 + ROW_HEIGHT * max(len(bank), 12), margin={"t": 130, "b": 20}, showlegend=True)
+    figure.update_legends(itemsizing="constant", yref="container", y=1, yanchor="top")
+    figure.update_xaxes(_axis(day, day.local_departure(plan)[leaving], day.destination[leaving]))
+    figure.update_xaxes(side="top", tickangle=-90, automargin=False, title_standoff=4)
     figure.update_yaxes(_axis(day, day.local_arrival(plan)[bank], day.origin[bank]), range=[len(bank) - 0.5, -0.5])
     return figure
 

@@ -13,7 +13,7 @@ FULL = 0.9
 """From this load factor on, a route turns passengers away on its busier flights."""
 ROUTE_STYLES = {
     f"Earns, {FULL:.0%} full or more": ((pl.col("profit") >= 0) & (pl.col("load_share") >= FULL), PUBLISHED, "solid"),
-    "Earns, with seats to spare": ((pl.col("profit") >= 0) & (pl.col("load_share") < FULL), "#8DBFDC", "solid"),
+    "Earns, with seats to spare": ((pl.col("profit") >= 0) & (pl.col("load_share") < FULL), "#79B4D8", "solid"),
     "Loses money": (pl.col("profit") < 0, BAD, "dot"),
 }
 LABEL_ROOM = np.array([0.075, 0.04])
@@ -26,7 +26,7 @@ def route_map(day: Day, where: Places, routes: pl.DataFrame) -> go.Figure:
     if len(where.land):
         x, y = where.land.T
         figure.add_scatter(
-            x=x, y=y, mode="markers", marker={"color": "#E3E7EB", "size": 7}, hoverinfo="skip", showlegend=False
+            x=x, y=y, mode="markers", marker={"color": "#EDF0F3", "size": 13}, hoverinfo="skip", showlegend=False
         )
     for name, (chosen, color, dash) in ROUTE_STYLES.items():
         points = []
@@ -36,7 +36,7 @@ def route_map(day: Day, where: Places, routes: pl.DataFrame) -> go.Figure:
             points += [(*start, None), (*(start + end) / 2, note), (*end, None), (None, None, None)]
         if points:
             x, y, notes = zip(*points, strict=True)
-            line = {"color": color, "width": 1.3, "dash": dash}
+            line = {"color": color, "width": 1.6, "dash": dash}
             figure.add_scatter(x=x, y=y, name=name, mode="lines", line=line, hovertext=notes, hoverinfo="text")
     figure.add_trace(_airports(day, where))
     styled(figure, height=440).update_layout(margin={"l": 0, "r": 0, "t": 30, "b": 0}, showlegend=True)
