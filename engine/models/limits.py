@@ -9,11 +9,10 @@ from scipy import sparse
 
 from ..case.arrays import Ints
 from ..network.day import Day
-from ..rules.airports import MOVEMENTS, clock_intervals
 from ..rules.book import Rules
-from ..rules.capacity import Capacity, movements_in
+from ..rules.capacity import Capacity
 from ..rules.connections import Connection
-from ..solve.matrix import Term, constraints, total, variables
+from ..solve.matrix import Term, constraints, total
 from .choices import Choices
 
 
@@ -67,19 +66,6 @@ def airport_limits(model: Any, day: Day, rules: Rules, choices: Choices) -> None
             tightest[key] = row
     rows = (at_most(_terms(choices, adds, row), int(room[row])) for row in tightest.values())
     constraints(model, "airport_limit", chain.from_iterable(rows))
-
-
-def hub_peak(model: Any, day: Day, hubs: Sequence[int], choices: Choices) -> Any:
-    """A variable that is at least the arrivals, and the departures, in any interval at the hubs."""
-    [peak] = variables(model, "peak", 1, 0, day.size, integer=True)
-    times = _allowed_times(day, choices)
-    counts = [movements_in(day, clock_intervals(day, hub, way, 0), *times) for hub in hubs for way in MOVEMENTS]
-    adds, at_earliest = _in_steps(choices, sparse.vstack(counts, format="csr"))
-    rows = (
-        total([*_terms(choices, adds, row), (-1, peak)]) <= -fixed for row, fixed in enumerate(at_earliest.tolist())
-    )
-    constraints(model, "under_peak", rows)
-    return peak
 
 
 def protected_connections(model: Any, day: Day, connections: Sequence[Connection], choices: Choices) -> None:
