@@ -121,6 +121,12 @@ def test_what_did_not_match_is_told_and_earns_nothing():
     assert case.schedule["locked"].to_list() == ["type", "type", None, None]
 
 
+@pytest.mark.parametrize(("quarter", "warned"), [(1, True), (3, False)])
+def test_another_seasons_traffic_is_warned_of(quarter, warned):
+    case = imported(totals(91, "year,quarter,origin,dest,passengers,fare", f"2023,{quarter},"))
+    assert ("another season" in said(case)) == warned
+
+
 def test_traffic_is_scaled_to_a_load_factor_only_if_wanted():
     assert load_factor(day_of(imported(totals(1)))) == pytest.approx(480 / 600)
     assert load_factor(day_of(imported(totals(1), load_factor=0.6))) == pytest.approx(0.6, abs=0.002)

@@ -4,6 +4,7 @@ import calendar
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import polars as pl
 
@@ -59,6 +60,8 @@ class TrafficFile:
     """By KEY: `passengers`; `priced` of them paid `revenue`; `market` is all carriers' passengers, if stated."""
     days: int | None
     """What the file's own columns say that it covers."""
+    months: frozenset[int]
+    """The months of the year that they name, if any."""
     years: int
     """How many it names."""
     tickets: bool
@@ -84,7 +87,8 @@ def read_traffic(source: Source, chosen: Mapping[str, str], findings: Findings) 
     periods = rows.select(PERIOD).unique()
     totals = rows.drop(PERIOD).group_by(KEY).sum().sort(KEY)
     days = periods.height if daily else _days_in(periods)
-    return TrafficFile(source_name(source), totals, days, periods["year"].drop_nulls().n_unique(), tickets)
+    months = frozenset(month for period in periods.iter_rows(named=True) for month in _months_of(period))
+    return TrafficFile(source_name(source), totals, days, months, periods["year"].drop_nulls().n_unique(), tickets)
 
 
 def headers_of(headers: list[str], usual: Mapping[str, str], chosen: Mapping[str, str]) -> dict[str, str]:
@@ -159,22 +163,22 @@ def _summed(rows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def _months_of(period: dict[str, Any]) -> list[int]:
+    if month := period["date"].month if period["date"] else period["month"]:
+        return [month]
+    return [3 * period["quarter"] - before for before in (2, 1, 0)] if period["quarter"] else []
+
+
 def _days_in(periods: pl.DataFrame) -> int | None:
-    """A year alone does not say that the whole of it is covered."""
-    days = 0
-    for year, quarter, month, date in periods.iter_rows():
-        if date:
-            return _days_in_dates(periods["date"])
-        if not (month or quarter):
-            return None
-        months = [month] if month else range(3 * quarter - 2, 3 * quarter + 1)
-        days += sum(calendar.monthrange(year or A_COMMON_YEAR, number)[1] for number in months)
-    return days
-
-
-def _days_in_dates(dates: pl.Series) -> int | None:
-    """Dates that are all the first of a month may stand for longer periods."""
-    return None if (dates.dt.day() == 1).all() else dates.n_unique()
+    """A year alone does not say that the whole of it is covered, and firsts of months may stand for longer."""
+    if not (dates := periods["date"].drop_nulls()).is_empty():
+        return None if (dates.dt.day() == 1).all() else dates.n_unique()
+    days = sum(
+        calendar.monthrange(period["year"] or A_COMMON_YEAR, month)[1]
+        for period in periods.iter_rows(named=True)
+        for month in _months_of(period)
+    )
+    return days or None
 
 
 def period_in_name(name: str) -> str | None:

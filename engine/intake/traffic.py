@@ -42,6 +42,11 @@ def with_traffic(case: Case, options: ImportOptions, findings: Findings) -> Case
         f"Read as {counted} over {period}, with {DIRECTIONS['both' if both else 'one']}.",
         "If that is wrong, give the traffic's period, sample or directions.",
     )
+    if traffic.months and case.date.month not in traffic.months:
+        message = (
+            f"The schedule is for {case.date:%B} and this is another season's traffic, so a gain may be only that."
+        )
+        findings.warn(traffic.name, message, "Give traffic for the schedule's quarter, of this year or the last.")
     _tell_of_unserved(traffic.name, pairs, markets, findings)
     markets = markets.with_columns(pl.col("passengers") * reading.to_daily)
     markets = _scaled(traffic.name, case, markets, bool(options.load_factor), findings)
