@@ -26,6 +26,7 @@ from ..rules.check import broken_rules
 from ..search.best_plan import best_plan
 from ..solve.watch import Watch
 from .design import Outcome
+from .limits import solve_limit
 
 SEARCH_SHARE = 0.85
 """The rest of a run's time is for pricing."""
@@ -166,4 +167,5 @@ TASKS: dict[str, Any] = {
     "sequence": _sequence,
     "draws": _draws,
     "given": _given,
+    "limit": solve_limit,
 }
