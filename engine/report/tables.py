@@ -4,7 +4,7 @@ import polars as pl
 
 from ..results.words import label
 
-MONEY_WORDS = {"revenue", "gain", "profit", "cost", "fare", "penalty"}
+MONEY_WORDS = {"revenue", "gain", "profit", "cost", "fare", "penalty", "savings", "net"}
 
 
 def is_share(column: str) -> bool:

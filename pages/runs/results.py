@@ -1,9 +1,12 @@
+"""One run: its progress while it works, and then what it found, a section at a time."""
+
 import streamlit as st
 
 from engine.report.kinds import sections_of
 from engine.report.notes import title
+from engine.report.sections.depeak import TRADE_OFF
 from engine.report.sections.schedule import CHANGES
-from pages.shared import live, menu, run_actions, session, widgets
+from pages.shared import live, menu, run_actions, session, trade_off, widgets
 from pages.shared.result_view import show_finding, show_section
 
 space = session.workspace()
@@ -41,6 +44,8 @@ result = session.result_of(run)
 if space.is_stale(run):
     st.warning("Stale: the case has been edited since this run. Run it again to bring it up to date.")
 show_finding(result)
+if status.bounding:
+    live.await_bound(run)
 if about["notes"]:
     st.text(about["notes"])
 if result.summary["status"] == "incomplete":
@@ -61,9 +66,8 @@ if shown == "Export":
     run_actions.exports(run, result)
 elif shown == "Next steps":
     run_actions.next_steps(run, result)
-elif "plans" in result.tables:
-    run_actions.trade_off(run, result)
-    widgets.table(result.tables["study"], result.case.currency)
+elif sections[shown] is TRADE_OFF or (result.kind == "study" and "plans" in result.tables):
+    trade_off.show(run, result)
 else:
     if sections[shown] is CHANGES:
         run_actions.review_changes(run, result)

@@ -12,17 +12,15 @@ from engine.planning.adopting import as_case
 from engine.planning.result import Result
 from engine.planning.settings import ReoptimizeSettings
 from engine.planning.simulate import settings_for_plan
-from engine.report.figures.studies import study_chart
 from engine.report.html import html_report
 from engine.report.messages import asm_messages, assumptions, scr_messages, ssim_file
 from engine.report.workbook import workbook
 from engine.runs.bounds import lacks_bound
 from engine.runs.store import Run
 from engine.runs.workspace import export_run
-from engine.studies.limits import plan_at
 
 from . import menu, session
-from .widgets import chart, plain
+from .widgets import plain
 
 
 def _row(about: str) -> DeltaGenerator:
@@ -179,21 +177,3 @@ def review_changes(run: Run, result: Result) -> None:
                     run.about.get("case_id", ""),
                 )
             )
-
-
-def trade_off(run: Run, result: Result) -> None:
-    """The de-peaking curve, on which picking a point opens that plan."""
-    limits = result.tables["plans"]["limit"].unique().sort().to_list()
-    st.subheader("Profit against the limit", anchor=False)
-    st.caption("Click a point, or a button below, to open that plan.")
-    figure = study_chart(result.summary["charts"][0], result.tables["study"], result.case.currency)
-    clicked = chart(
-        figure.update_layout(dragmode=False), f"curve-{run.folder.name}", on_select="rerun", selection_mode="points"
-    )
-    picked = [point["x"] for point in clicked.selection.points if point["x"] in limits]
-    with st.container(horizontal=True):
-        picked += [limit for limit in limits if st.button(f"Open limit {limit}")]
-    if picked:
-        with st.spinner("Pricing the plan"):
-            opened = session.keep_result(plan_at(result, picked[-1]), "", run.about.get("case_id"))
-        session.show_run(opened)

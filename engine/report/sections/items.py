@@ -31,6 +31,8 @@ class View:
     airport: str
     legs: LegFilter = field(default_factory=LegFilter)
     leg: int = 0
+    bank: int | None = None
+    """A position among the airport's `arrival_banks`. By default, the one where most changes."""
 
 
 @dataclass(frozen=True)
