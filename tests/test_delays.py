@@ -11,7 +11,7 @@ from engine.delays.replay import replay
 from engine.delays.scenarios import scenarios_of
 from engine.network.day import day_of
 from engine.planning.adopting import as_case
-from engine.planning.simulate import settings_for_plan
+from engine.planning.simulate import ReplayFigures, settings_for_plan
 from engine.results.replays import REPLAY_MEASURES
 
 from .builders import make_case
@@ -53,6 +53,8 @@ def test_a_leg_inherits_the_larger_of_what_its_aircraft_and_its_crew_bring():
     days = scenarios_of(day)
     assert replay(day, day.published, days).late[1].tolist() == [50, 50]
     assert replay(day, day.published, days, crews=False).inherited[1].tolist() == [20, 20]
+    passing_on = worst_turns(day, replay(day, day.published, days))
+    assert passing_on.select("waits_for", "minutes_passed_on_a_day").rows() == [("crew", 25), ("aircraft", 20)]
 
 
 def test_a_leg_without_history_borrows_from_its_route_that_day():
@@ -93,6 +95,7 @@ def test_a_hand_worked_rebooking_day():
     bookings = "AAA,IN OUT,30,1,0\nAAA,IN,4,1,0\nHUB,GONE,10,1,0\nHUB,NEXT,35,1,0\nCCC,VIA2,30,1,0"
     result = simulate(make_case(schedule=schedule, history=history, bookings=bookings))
     summary = result.summary
+    assert ReplayFigures.__required_keys__ <= summary.keys() <= {"headline", *ReplayFigures.__annotations__}
     figures = [
         summary[f"published_{name}"]
         for name in ("misconnected", "cancelled", "rebooked", "overnight", "passenger_delay", "on_time")

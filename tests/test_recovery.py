@@ -12,7 +12,7 @@ from engine.report.notes import caveats
 
 from .builders import HEADERS, make_case
 
-RECOVERY = RouteSettings(objective="recovery", shifts=(-10, 0, 10), time_limit=60)
+RECOVERY = RouteSettings(objective="recovery", shifts=(-10, 0, 10), change_cost=0.25, time_limit=60)
 HAPPENED = "date,flight,origin,departure_delay,arrival_delay,cancelled"
 
 

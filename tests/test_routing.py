@@ -13,6 +13,7 @@ from engine.delays.scenarios import scenarios_of
 from engine.network.day import day_of
 from engine.passengers.pricing import price
 from engine.passengers.sales import operating_sales
+from engine.planning.route.figures import RouteFigures
 from engine.planning.route.objectives import Delay, Misconnects
 from engine.report.notes import caveats
 from engine.rules.book import rule_book
@@ -159,6 +160,7 @@ def test_each_model_improves_the_sample_on_days_that_it_never_saw(workshop, obje
     assert summary["plan_value"] < summary["published_value"]
     assert summary["held_out_plan_value"] < summary["held_out_published_value"]
     assert summary["overdue_routes"] == []
+    assert RouteFigures.__required_keys__ <= summary.keys() <= {"headline", *RouteFigures.__annotations__}
 
 
 SWAP = """

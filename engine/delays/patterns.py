@@ -7,6 +7,7 @@ from ..case.clocks import DAY
 from ..network.day import Day
 from ..network.itineraries import connections
 from .history import past_flights
+from .links import links
 from .replay import ON_TIME, Replay
 
 BANKS = {"Morning (to 11:00)": 11 * 60, "Midday (to 16:00)": 16 * 60, "Evening": DAY}
@@ -25,24 +26,19 @@ def delay_by_hour(day: Day) -> pl.DataFrame:
 
 
 def worst_turns(day: Day, flown: Replay) -> pl.DataFrame:
-    """The published turns by the delay that they pass on."""
-    plan = day.published
-    ready = day.ready(plan)
-    rows = [
-        (
-            plan.tail[first],
-            day.name(first),
-            day.name(second),
-            int(plan.departure[second] - ready[first]),
-            flown.inherited[second].mean(),
-            (flown.inherited[second] > 0).mean(),
-        )
-        for first, second in plan.turns()
-    ]
+    """The published turns, and the crews' changes of aircraft, by the delay that they pass on."""
+    plan, rows = day.published, []
+    turns = set(plan.turns())
+    for first, second, slack in links(day, plan):
+        passed_on = np.maximum(np.maximum(flown.late[first], 0) - slack, 0)
+        waits_for = "aircraft" if (first, second) in turns else "crew"
+        names = (plan.tail[second], day.name(first), day.name(second), waits_for)
+        rows.append((*names, slack, passed_on.mean(), (passed_on > 0).mean()))
     schema = {
         "tail": str,
         "inbound": str,
         "outbound": str,
+        "waits_for": str,
         "slack_minutes": int,
         "minutes_passed_on_a_day": float,
         "share_of_days": float,

@@ -75,10 +75,10 @@ with form:
     )
     about = f"Maintenance at {listed(stations)}." if stations else "The Data page marks no maintenance station."
     if case.history.height:
-        about += f" Fits on {span_text(fitted)}. Held out to report on: {span_text(held)}."
+        fit = f"Fits on {span_text(fitted)}. Held out: {span_text(held)}."
     else:
-        about += " The case has no history, so typical delays and cancellations are assumed."
-    st.caption(widgets.plain(about))
+        fit = "The case has no history, so typical delays and cancellations are assumed."
+    st.caption(f"{fit}  \n{widgets.plain(about)}")
     if st.button("Run", type="primary", width=160):
         settings = RouteSettings(
             objective=objective,

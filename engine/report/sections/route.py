@@ -5,6 +5,18 @@ from ..figures import delays
 from ..glossary import TERMS
 from .items import Item, Section, View
 
+CHARTS = {
+    "propagated_delay": ("Propagated delay by day", "Minutes"),
+    "misconnected": ("Misconnected passengers by day", "Passengers"),
+    "overnight": ("Overnight stays by day", "Passengers"),
+}
+CHARTED = {
+    "delay": ("propagated_delay", "misconnected"),
+    "misconnects": ("misconnected", "propagated_delay"),
+    "recovery": ("overnight", "misconnected"),
+}
+"""For each objective, its own measure first."""
+
 
 def _replay(result: Result, view: View) -> list[Item]:
     with_plan, days = result.summary.get("has_plan", True), result.tables["days"]
@@ -17,10 +29,7 @@ def _replay(result: Result, view: View) -> list[Item]:
         Item(titles[label], rows.drop("days", *(() if with_plan else ("plan", "change"))), TERMS["Propagated delay"])
         for (label,), rows in result.tables["replay"].group_by("days", maintain_order=True)
     ]
-    charts = {
-        "propagated_delay": ("Propagated delay by day", "Minutes"),
-        "misconnected": ("Misconnected passengers by day", "Passengers"),
-    }
+    charts = {name: CHARTS[name] for name in CHARTED[result.summary.get("objective", "delay")]}
     return [
         *(Item(title, delays.daily_chart(days, name, unit, with_plan)) for name, (title, unit) in charts.items()),
         *items,
