@@ -200,6 +200,7 @@ def test_days_of_operation(texts, days):
         ("Flight,Route,STD,Duration|QQ1,JFK-BOS,0800,1.15", "ambiguous"),
         (f"{OWN}|{FIRST}|Cancelled flights|{SECOND}", "heading seems to say when, or whether"),
         (f"{OWN},Return,Back at,Home at|{FIRST},QQ2,10:00,11:15", "second leg"),
+        ("Flight,Leg 1,Leg 2,STD,STA|QQ1,JFK-BOS,BOS-PWM,08:00,11:15", "second leg"),
         (two_legs("Clock", "UTC", "Local"), "only some of the rows are in UTC"),
         (two_legs("ma,ti,ke,to,pe,la,su", "x,x,,,,,", "x,,,,,,"), "seems to decide"),
         (f"{OWN}|{FIRST}|QQ3,,,,", "row 3"),
@@ -233,6 +234,9 @@ def test_carriers_under_an_unknown_header_are_asked_about():
 def test_outbound_and_return_side_by_side():
     case = read(f"Days,{OWN},{OWN}|Daily,{FIRST},QQ2,BOS,JFK,10:00,11:15|Daily,{SECOND},,,,,")
     assert case.schedule["flight"].to_list() == ["QQ1", "QQ2", "QQ3"]
+    numbered = ",".join(f"Leg {n} {name}" for n in (1, 2) for name in OWN.split(","))
+    case = read(f"{numbered}|{FIRST},QQ2,BOS,JFK,10:00,11:15|{FIRST},,,,,")
+    assert case.schedule["flight"].to_list() == ["QQ1", "QQ2"]
 
 
 def test_the_chosen_date_shows_whether_day_or_month_comes_first():

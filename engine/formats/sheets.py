@@ -48,7 +48,8 @@ def read_sheets(file: str, data: bytes, findings: Findings) -> list[Sheet]:
     """The file's tables. Text must already be UTF-8."""
     if not is_binary_table(data):
         cells, separator = read_delimited(file, data, known_headers, _worth_reading, findings)
-        cells = cells.with_columns(pl.exclude(ROW).str.replace(ESCAPED, "$1"))
+        if b"'" in data:
+            cells = cells.with_columns(pl.exclude(ROW).str.replace(ESCAPED, "$1"))
         sheet = _under_header(file, Grid(cells, {}), None if separator == ";" else ".", findings)
         return [_with_bare_times(sheet) if may_hold_placeholders(data) else sheet]
     try:

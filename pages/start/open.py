@@ -12,6 +12,9 @@ from engine.samples.specs import SPECS
 from pages.shared import menu, session, widgets
 from pages.shared.upload import checked_upload
 
+# A longer table of warnings is slow to draw; `hubshift check --each-warning` has no limit.
+MOST_LISTED = 1000
+
 widgets.heading(
     "Hubshift",
     "Re-time flights by minutes and swap aircraft once demand is known, keep "
@@ -45,7 +48,9 @@ if files and (case := checked_upload(files)):
             session.workspace().keep_case(replace(case, name=name.strip() or case.name))
             st.switch_page(menu.OVERVIEW)
     widgets.note_estimates(case)
-    if case.warnings:
+    if any(warning.alike for warning in case.warnings) and st.toggle("List like warnings one by one"):
+        widgets.show_problems([each for warning in case.warnings for each in warning.alike or [warning]][:MOST_LISTED])
+    elif case.warnings:
         widgets.show_problems(case.warnings)
 
 with st.container(horizontal=True):

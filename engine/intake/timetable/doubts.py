@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from ...case.problems import InputError, Problem
+from ...case.schema import plain
 from ...formats.vocabulary import read_header, weekday_of
 from . import cells
 from .columns import Columns
@@ -123,6 +124,8 @@ def second_legs(columns: Columns, sample: Sample) -> list[str]:
         return bool(cells.is_designator(text) and not cells.is_type(text)) or cells.is_known_route(text)
 
     others = [header for header in columns.unused if not read_header(header).meanings & {"actual", "utc", "codeshare"}]
+    if "route" in columns.headers and plain(columns.headers["route"]).endswith("1"):
+        return [header for header in others if sample.share(header, cells.is_known_route) >= NEARLY_ALL]
     times = [header for header in others if holds_times(sample, header)]
     named = [
         h for h in others if "flight" in read_header(h).meanings and sample.share(h, cells.is_number) >= NEARLY_ALL

@@ -15,20 +15,21 @@ from .columns import ENDS, Columns
 from .weekdays import NAMES
 
 _HAS_CODE = r"^\w{3,4}$|\b[A-Z]{3,4}\b"
+_WHICH_LEG = re.compile(r"(?i)^(leg[ _]?\d|outbound|inbound|return)[ _]+")
 _NOT_FLOWN = re.compile(r"(?i)cancel|suspend|cargo|freight|code.?share")
 
 
 def stacked(sheet: Sheet) -> Sheet:
-    """Outbound and return, side by side under the same headers, as rows of one table."""
+    """Outbound and return, or Leg 1 and Leg 2, side by side under the same headers, as rows of one table."""
     uses: dict[str, list[str]] = {}
     for header in sheet.headers:
-        uses.setdefault(unnumbered(header), []).append(header)
+        uses.setdefault(_WHICH_LEG.sub("", unnumbered(header)), []).append(header)
     repeated = {name: headers for name, headers in uses.items() if len(headers) > 1}
     fields = {field for name in repeated for field in read_header(name).fields}
     counts = {len(headers) for headers in repeated.values()}
     if not {"flight", "departure"} <= fields or not fields & {"origin", "route"} or len(counts) > 1:
         return sheet
-    shared = [sheet.cells[header] for header in (ROW, *sheet.headers) if unnumbered(header) not in repeated]
+    shared = [sheet.cells[ROW], *(sheet.cells[headers[0]] for headers in uses.values() if len(headers) == 1)]
     blocks = []
     for n in range(counts.pop()):
         own = pl.DataFrame([sheet.cells[headers[n]].alias(name) for name, headers in repeated.items()])

@@ -58,7 +58,8 @@ def is_marked(text: str | None, day: int) -> bool | None:
 
 
 def _cleaned(text: str) -> str:
-    return re.sub(r"^(\d{2,}|[1-7])\.0$|^\[(.*)\]$", r"\1\2", text.lower()).replace("…", "...").replace("'", "")
+    text = re.sub(r"\s", " ", text.lower())
+    return re.sub(r"^(\d{2,}|[1-7])\.0$|^\[(.*)\]$", r"\1\2", text).replace("…", "...").replace("'", "")
 
 
 def _marked(marks: str, flying: str) -> str:
