@@ -201,6 +201,7 @@ def test_days_of_operation(texts, days):
         (f"{OWN}|{FIRST}|Cancelled flights|{SECOND}", "heading seems to say when, or whether"),
         (f"{OWN},Return,Back at,Home at|{FIRST},QQ2,10:00,11:15", "second leg"),
         ("Flight,Leg 1,Leg 2,STD,STA|QQ1,JFK-BOS,BOS-PWM,08:00,11:15", "second leg"),
+        (f"{OWN},Variant" + "".join(f"|QQ1,JFK,BOS,0{n}:00,0{n + 1}:15,v{n}" for n in range(5, 9)), "several days"),
         (two_legs("Clock", "UTC", "Local"), "only some of the rows are in UTC"),
         (two_legs("ma,ti,ke,to,pe,la,su", "x,x,,,,,", "x,,,,,,"), "seems to decide"),
         (f"{OWN}|{FIRST}|QQ3,,,,", "row 3"),
@@ -229,6 +230,14 @@ def test_carriers_under_an_unknown_header_are_asked_about():
     with pytest.raises(RowsUnclear, match="QQ, ZZ"):
         read(schedule, carrier="QQ")
     assert legs(read(schedule, carrier="QQ", columns={"carrier": "Cie"})) == ONLY_FIRST
+
+
+def test_a_partners_flight_marked_as_a_codeshare_is_kept_once_if_the_partner_is_chosen():
+    rows = "|QQ,QQ,0,1,JFK,BOS,0800,0915|QQ,RR,1,3,JFK,DCA,1000,1120"
+    rows += "|QQ,RR,1,5,JFK,DCA,1200,1320|RR,RR,0,55,JFK,DCA,1200,1320"
+    schedule = f"Carrier,Operating Carrier,Codeshare,{OWN}{rows}"
+    assert legs(read(schedule, carrier="QQ")) == ONLY_FIRST
+    assert read(schedule, carrier="QQ,RR").schedule["flight"].to_list() == ["QQ1", "QQ3", "RR55"]
 
 
 def test_outbound_and_return_side_by_side():

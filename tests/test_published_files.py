@@ -40,7 +40,7 @@ def test_the_message_names_the_fault(expected, capsys):
 @pytest.mark.parametrize(
     ("name", "said"),
     [
-        ("codeshares-and-trucks-kept.csv", ["1 row of codeshare duplicates", "1 row of freight, surface or"]),
+        ("codeshares-and-trucks-kept.csv", ["1 row: codeshare duplicates", "1 row: freight, surface or"]),
         ("footer-rows.csv", ['row 4, value "Report made on 2 June with these filters:": This is a note']),
         ("implausible-block.csv", ["15 h 0 min for 547 km, but the file's duration is 1 h 10 min"]),
     ],
@@ -69,4 +69,4 @@ def test_the_advice_on_rows_without_times_works_and_counts_them(tmp_path, capsys
     assert 'row 3, departure, value "null"' in said
     assert "--drop-untimed" in said
     assert imported("null-times.csv", tmp_path, "--drop-untimed").schedule["flight"].to_list() == ["QQ1"]
-    assert "1 row of legs without times (row 3)" in capsys.readouterr().out
+    assert "1 row: legs without times (row 3)" in capsys.readouterr().out

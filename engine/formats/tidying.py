@@ -17,7 +17,7 @@ def only_rows(sheet: Sheet, kept: pl.Expr | pl.Series, others: str, findings: Fi
     """The rows to keep. No row goes uncounted: a warning says what the `others` are."""
     rows = sheet.cells.filter(kept)
     if count := sheet.cells.height - rows.height:
-        findings.warn(sheet.file, f"Left out: {count:,} row{'s' * (count > 1)} of {others}.")
+        findings.warn(sheet.file, f"Left out {count:,} row{'s' * (count > 1)}: {others}.")
     return replace(sheet, cells=rows)
 
 

@@ -40,7 +40,7 @@ WORDS = {
     "block": "block blk blkt duration dur elapsed elp eft",
     "flying": "flying travel",
     "carrier": "carrier airline al aln cxr empresa aerolinea compagnie",
-    "marketing": "marketing mkt mktg",
+    "marketing": "marketing mkt mktg published",
     "operating": "operating op ops oper operated operation operations operates operational",
     "operator": "operator",
     "owner": "owner own",
@@ -65,7 +65,7 @@ WORDS = {
     "hours": "hours hrs",
     "flag": "flag marker indicator ind",
     # The meanings below only say how good a column is for its field.
-    "scheduled": "scheduled published pub sched sch schd skd sked schedule planned plan crs prevista programada",
+    "scheduled": "scheduled sched sch schd skd sked schedule planned plan crs prevista programada",
     "actual": "actual act real estimated est",
     "local": "local lt loc lcl l",
     "utc": "utc gmt zulu z",

@@ -79,7 +79,7 @@ def _options(asked: Asked, identity: str, contents: dict[str, bytes]) -> ImportO
         explained = f"{TERMS['Load factor']} Without markets in the files, they are estimated to reach it."
         percent = st.number_input("Load factor, if estimated (%)", 5, 98, USUAL_LOAD_FACTOR, help=explained, width=220)
         utc = st.checkbox("Schedule times are UTC")
-        if "columns of schedule" not in asked and st.button("Match the columns myself", type="tertiary"):
+        if "columns of schedule" not in asked and st.button("Match the columns myself", icon=":material/table:"):
             asked["columns of schedule"] = schedule_columns(contents) or InputError("")
     options = ImportOptions(
         date, ",".join(carriers) or None, utc, None if percent == USUAL_LOAD_FACTOR else percent / 100

@@ -74,7 +74,9 @@ def with_durations(sheet: Sheet, header: str, findings: Findings) -> Sheet:
 def each_leg_once(sheet: Sheet, findings: Findings) -> Sheet:
     """Vendors repeat a leg for each routing that it is part of."""
     same = [name for name in sheet.headers if name in {*OWN_COLUMNS, "carrier", "suffix", "seats", "duration"}]
-    return only_rows(sheet, pl.struct(same).is_first_distinct(), "legs that an earlier row already has", findings)
+    return only_rows(
+        sheet, pl.struct(same).is_first_distinct(), "repeats of an earlier leg, which counts once", findings
+    )
 
 
 def with_names(sheet: Sheet, findings: Findings) -> Sheet:

@@ -115,7 +115,7 @@ def _rows_on(
     flies = in_period & days.str.contains(str(date.isoweekday()))
     if not flies.any():
         raise ChoiceNeeded(sheet.file, "date", _days_offered(periods, known), f"Nothing flies on {date}.")
-    return only_rows(sheet, flies, f"other days than {date}", findings), date
+    return only_rows(sheet, flies, f"not flown on {date}", findings), date
 
 
 def _days_offered(periods: pl.DataFrame, known: list[dt.date]) -> list[dt.date]:

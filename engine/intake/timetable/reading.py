@@ -5,11 +5,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...case.parsing import Sheet
+import polars as pl
+
+from ...case.parsing import ROW, Sheet
 from ...case.problems import Findings
 from ...case.schema import MOST_LEGS
 from ...formats.files import refuse
-from ...formats.headers import header_named, renamed, warn_of_unused
+from ...formats.headers import header_named, listed, renamed, warn_of_unused
 from ...formats.untimed import timed_rows
 from ..options import ImportOptions
 from . import legs
@@ -21,6 +23,9 @@ from .one_day import pick_day
 from .periods import days_from_columns
 from .sample import Sample
 from .selecting import flying_rows, kept_rows
+
+FEWEST_REPEATS, SHARE_OF_REPEATS = 3, 0.2
+"""So many repeated legs are no slips."""
 
 
 class Timetable(NamedTuple):
@@ -62,7 +67,21 @@ def _as_legs(sheet: Sheet, columns: Columns, drop_untimed: bool, findings: Findi
     if "duration" in sheet.cells:
         sheet = legs.with_durations(sheet, columns.headers["duration"], findings)
     sheet = legs.each_leg_once(without_codeshares(sheet, findings), findings)
-    return legs.with_names(sheet, findings)
+    sheet = legs.with_names(sheet, findings)
+    _refuse_several_days(sheet, columns)
+    return sheet
+
+
+def _refuse_several_days(sheet: Sheet, columns: Columns) -> None:
+    """The advice for one repeated leg, to rename it, would here put several days' flights on one."""
+    again = sheet.cells.drop_nulls("flight").filter(~pl.struct("flight", "origin").is_first_distinct())
+    if again.height >= max(FEWEST_REPEATS, SHARE_OF_REPEATS * sheet.cells.height):
+        message = (
+            f"{again.height:,} flights leave the same airport more than once, such as {again['flight'][0]} in row "
+            f"{again[ROW][0]}. The file seems to hold several days or versions."
+        )
+        remedy = "Keep one day's rows, or say which column tells them apart (hubshift import --keep HEADER=VALUE)."
+        raise refuse(sheet.file, message, remedy + (f" Not used: {listed(columns.unused)}." if columns.unused else ""))
 
 
 def _tell_of_columns(sheet: Sheet, columns: Columns, options: ImportOptions, findings: Findings) -> None:

@@ -12,7 +12,7 @@ from ...formats.tidying import only_rows
 from ..options import ImportOptions
 from .columns import Columns
 from .doubts import RowsUnclear, doubtful_columns, second_legs, some_values
-from .flags import CANCELED, FLIES, READERS, reasons_in
+from .flags import CANCELED, CODESHARES, FLIES, READERS, reasons_in
 from .sample import Sample
 
 EMPTY = "(empty)"
@@ -38,12 +38,14 @@ def flying_rows(sheet: Sheet, columns: Columns, sample: Sample, options: ImportO
         raise refuse(sheet.file, f"Each row seems to hold a second leg, under {', '.join(others)}.", remedy)
     settled = {header_named(sheet, name) for name in options.keep}
     doubts = doubtful_columns(columns, sample, settled)
+    by_partner = _flown_by_chosen_partner(sheet, columns, options.carriers)
     reasons = pl.Series([FLIES] * sheet.cells.height, dtype=pl.String)
     for name, header in columns.headers.items():
         # Under Hubshift's own header, a type is whatever the fleet table says it is.
         if name in READERS and header not in settled and header != "aircraft_type":
             found = reasons_in(sheet.cells[header].alias(name))
             found = found.replace(CANCELED, FLIES) if columns.is_record else found
+            found = found.set((found == CODESHARES).fill_null(False) & by_partner, FLIES)
             doubts += [header] if found.null_count() else []
             reasons = reasons.zip_with(reasons != FLIES, found.fill_null(FLIES))
     if doubts:
@@ -51,6 +53,14 @@ def flying_rows(sheet: Sheet, columns: Columns, sample: Sample, options: ImportO
     for reason in sorted(set(reasons.unique()) - {FLIES}):
         sheet, reasons = only_rows(sheet, reasons != reason, reason, findings), reasons.filter(reasons != reason)
     return sheet
+
+
+def _flown_by_chosen_partner(sheet: Sheet, columns: Columns, carriers: Sequence[str]) -> pl.Series:
+    """Some vendors mark a regional partner's flight as a codeshare, although no other row has it."""
+    if not {"carrier", "operator"} <= columns.headers.keys():
+        return pl.Series([False] * sheet.cells.height, dtype=pl.Boolean)
+    seller, operator = (sheet.cells[columns.headers[name]].str.to_uppercase() for name in ("carrier", "operator"))
+    return (operator.is_in(list(carriers)) & (operator != seller)).fill_null(False)
 
 
 def _values(column: pl.Series) -> list[str]:
