@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..case.arrays import Floats, Ints
+from ..case.arrays import Floats, Ints, sums
 from ..network.day import Day
 from ..network.itineraries import Itineraries
 from ..solve.matrix import variables
@@ -74,6 +74,15 @@ class PassengerMix(Carried):
         onward = np.where(trips.second >= 0, most_seats[trips.second], np.inf)
         most = np.minimum(demand[trips.market], np.minimum(most_seats[trips.first], onward))
         super().__init__(model, day, trips, most, demand)
+
+    def nonstop_seats(self, choices: Choices, seats: Floats) -> None:
+        """Implied for whole aircraft. It keeps the LP from seating all nonstop demand on part of a larger one."""
+        nonstops, leg, legs = np.flatnonzero(self.trips.second < 0), choices.copies.leg, self._day.size
+        wanted = sums(self.trips.first[nonstops], self.most[nonstops], legs)[leg]
+        in_between = (sums(leg, seats < wanted, legs) > 0) & (sums(leg, seats > wanted, legs) > 0)
+        aboard = self._aboard(nonstops[in_between[self.trips.first[nonstops]]])
+        seated = choices.flown(leg, -np.minimum(seats, wanted) * in_between[leg])
+        self._model.nonstop_seats = Rows([aboard, seated], np.zeros(legs))
 
     def connection_times(self, choices: Choices) -> None:
         """A connection carries nobody unless, as planned, it lies within the airport's limits."""

@@ -74,6 +74,7 @@ class ProfitModel(EarningsModel):
             trips = trips.where((demand[trips.market] > 0) & (net_fares(day, trips, day.published.block) > 0))
             mix = PassengerMix(self.model, day, trips, demand, most_seats)
             mix.connection_times(self.choices)
+            mix.nonstop_seats(self.choices, self.free_seats)
             self.compile_earnings(mix, extra)
 
     def recourse(self) -> Recourse:

@@ -12,7 +12,6 @@ from ..network.day import Day, day_of
 from ..network.plan import Plan
 from ..passengers.both_ways import BothWays, PassengerFigures
 from ..passengers.forecasts import FORECASTS, chosen_forecast
-from ..passengers.pricing import Accounts, Pricer
 from ..passengers.sales import Sales, estimated_inputs, sales_at
 from ..results.changes import broken_pairings, change_reasons, change_table, passenger_notices
 from ..results.checks import check_tables
@@ -110,19 +109,6 @@ def _with_pins(day: Day, rules: Rules, plan: Plan) -> Plan:
     for leg, pin in rules.pinned.items():
         shift[leg], types[leg] = pin
     return day.moved(shift, types)
-
-
-def priced(sales: Sales, plan: Plan) -> dict[str, Accounts]:
-    """The plan on the forecast (`expected`) and, where it is known, on the actual demand (`realized`)."""
-    pricer = Pricer(sales, plan)
-    demands = {"expected": sales.to_come, "realized": sales.actual}
-    return {name: pricer.on(demand) for name, demand in demands.items() if demand is not None}
-
-
-def describe(
-    sales: Sales, settings: ReoptimizeSettings, found: Found, static: dict[str, Accounts], watch: Watch
-) -> Result:
-    return result_of(BothWays(sales), settings, found, watch)
 
 
 def result_of(both: BothWays, settings: ReoptimizeSettings, found: Found, watch: Watch) -> Result:

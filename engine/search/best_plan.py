@@ -53,7 +53,7 @@ def best_plan(
     log = _Log(model, problem.published_earnings(static_profit), watch)
     log.improved(problem.best_start)
 
-    search = Search(model.matrix, problem.recourse, problem.best_start, log.improved)
+    search = Search(model.matrix, problem.recourse, problem.best_start, log.improved, guided=True)
     can_bound = problem.recourse.linear and extra is None
     jobs = [bound.work_out] if can_bound and bound.fits_beside_search(watch) else []
     stopping = _Stopping(problem, search, log, watch)

@@ -1,6 +1,6 @@
 """Which legs to free together: the neighborhoods of the schedule models."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import combinations
 
@@ -14,7 +14,14 @@ from .closeness import Random, aircraft_near, aircraft_of, legs_in_the_way, legs
 
 OpenColumns = Callable[[Random, Point, Flags, Flags], Ints]
 Types = tuple[int, ...]
+TIMES_SIZE, PAIR_SIZE, RING_SIZE, WIDE_RING_SIZE, MOST_TYPES_ONLY = 200, 240, 130, 320, 420
+"""The legs that each kind starts with: as many as take a few tenths of a second."""
+SOME_TIMES = 0.3
+"""A wide ring frees the times of this share of its legs: most swaps need only one or two to move."""
 SPARE_MOVES = 40
+"""At the limit on re-timed legs, so many others that have moved may go back."""
+FURTHEST_ONLY = 0.8
+"""The share of swaps in which legs may take only their furthest shifts."""
 
 
 class Neighborhoods:
@@ -28,22 +35,32 @@ class Neighborhoods:
 
     def all(self) -> list[Neighborhood]:
         """In the order in which to try them first."""
-        retime, flown, families = bool(self._movable.any()), self._flown, self._families()
-        times = [Neighborhood(self._rotation_times, 200), Neighborhood(self._bank, 200)] if retime else []
-        # Two types alone are close to a network flow, so each pair can take hundreds of legs at a time.
+        families = self._families()
+        types_only = [
+            Neighborhood(partial(self._swap, family, count, 0), min(100 * count, MOST_TYPES_ONLY), share)
+            for family, share in families.items()
+            for count in sorted({min(count, len(family)) for count in (3, 4, 6)})
+        ]
+        if not self._movable.any():
+            return [*types_only, *self._pairs(families)]
+        times = [Neighborhood(self._rotation_times, TIMES_SIZE), Neighborhood(self._bank, TIMES_SIZE)]
+        rings = [ring for family, share in families.items() for ring in self._rings(family, share)]
+        return [*types_only, *times, *self._pairs(families), *rings]
+
+    def _pairs(self, families: Iterable[Types]) -> list[Neighborhood]:
+        """Two types alone are close to a network flow, so each pair can take hundreds of legs at a time."""
         pairs = [pair for family in families for pair in combinations(family, 2)]
-        pairs.sort(key=lambda pair: -flown[pair[0]] * flown[pair[1]])
-        swaps = [Neighborhood(partial(self._swap, pair, 2, retime), 160, min(1, 2 / len(pairs))) for pair in pairs]
-        types_only, rings, with_room = [], [], []
-        for family, share in families.items():
-            # Once no pair can trade, aircraft still can in rings of three or more types.
-            for count in sorted({min(count, len(family)) for count in (3, 4, 6)}):
-                types_only.append(Neighborhood(partial(self._swap, family, count, False), 100 * count, share))
-            if retime:
-                for count in sorted({min(count, len(family)) for count in (3, 5)}):
-                    rings.append(Neighborhood(partial(self._swap, family, count, True), 120, share))
-                with_room.append(Neighborhood(partial(self._swap_with_room, family), 250, max(share, 0.5)))
-        return [*types_only, *times, *swaps, *rings, *with_room]
+        pairs.sort(key=lambda pair: -self._flown[pair[0]] * self._flown[pair[1]])
+        return [Neighborhood(partial(self._swap, pair, 2, 1), PAIR_SIZE, min(1, 2 / len(pairs))) for pair in pairs]
+
+    def _rings(self, family: Types, share: float) -> list[Neighborhood]:
+        """Once no pair can trade, aircraft still can in rings of three or more types."""
+        counts = sorted({min(count, len(family)) for count in (3, 5)})
+        return [
+            *(Neighborhood(partial(self._swap, family, count, 1), RING_SIZE, share) for count in counts),
+            Neighborhood(partial(self._swap, family, 4, SOME_TIMES), WIDE_RING_SIZE, share),
+            Neighborhood(partial(self._swap_with_room, family), TIMES_SIZE, max(share, 0.5)),
+        ]
 
     def _families(self) -> dict[Types, float]:
         """The types that can swap with each other, and their legs against the largest family's."""
@@ -61,9 +78,10 @@ class Neighborhoods:
         aircraft = aircraft_of(some_turns(day, rng, plan))
         return self._columns(rng, point, aircraft_near(day, rng, plan, self._movable, size, aircraft))
 
-    def _swap(self, family: Types, count: int, retime: bool, rng: Random, point: Point, size: int) -> Flags:
+    def _swap(self, family: Types, count: int, retimed: float, rng: Random, point: Point, size: int) -> Flags:
+        """The types of some aircraft, and the times of the share `retimed` of their legs."""
         types, legs, _ = self._some_aircraft(family, count, rng, point, size)
-        return self._columns(rng, point, legs & retime, legs, types)
+        return self._columns(rng, point, legs & (rng.random(len(legs)) < retimed), legs, types)
 
     def _swap_with_room(self, family: Types, rng: Random, point: Point, size: int) -> Flags:
         """A swap may need a shift that turns and booked connections pass on to legs of any other family."""
@@ -94,7 +112,7 @@ class Neighborhoods:
         retimed = retimed & self._movable
         refleeted = self._swappable & (False if refleeted is None else refleeted)
         chosen, times = model.chosen(point.x)[copies.leg], retimed[copies.leg]
-        if types and rng.random() < 0.8:
+        if types and rng.random() < FURTHEST_ONLY:
             # A swap needs room, which the furthest shifts give; leaving the others out halves the model.
             ends = (copies.shift == copies.earliest[copies.leg]) | (copies.shift == copies.latest[copies.leg])
             times &= ends | (copies.shift == 0)

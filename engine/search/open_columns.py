@@ -14,6 +14,8 @@ from .neighborhoods import OpenColumns
 
 FEW_PER_LEG, MANY_PER_LEG = 8, 24
 """How many unused itineraries come along with each freed leg."""
+LEANEST = 0.2
+"""Swaps mostly pay without new connections, and are then quicker: they take between this share of those and all."""
 OFFERS_PER_LEG = 10
 """How many connections of passengers who choose come along with each leg that may change type."""
 
@@ -51,6 +53,8 @@ def passenger_columns(model: ScheduleModel, trips: Itineraries) -> OpenColumns:
         nonlocal sweeps
         sweeps += float(np.mean(retimed | refleeted))
         usable, per_leg = trips.connect(model.day, model.plan(point.x)), min(FEW_PER_LEG + sweeps / 4, MANY_PER_LEG)
+        if refleeted.any():
+            per_leg *= LEANEST ** rng.random()
         picked = promising_trips(model.matrix, trips, rng, point, retimed, refleeted, usable, round(per_leg))
         return model.matrix.columns["carried"][picked]
 

@@ -11,6 +11,9 @@ from .recourse import Point, Recourse
 from .search import Search
 from .watch import Watch
 
+SEARCHING = 0.85
+"""The share of a restart's time for its search; the rest is for crossing the two solutions."""
+
 
 @dataclass(frozen=True, eq=False)
 class Restart:
@@ -23,9 +26,9 @@ class Restart:
     rng: np.random.Generator
 
     def __call__(self, watch: Watch) -> None:
-        rival, kinds = Search(self.search.matrix, self.recourse(), self.start, lambda _: None), self.neighborhoods()
-        own = replace(watch, seconds=0.85 * watch.left, started=monotonic(), threads=1)
-        rival.run(kinds, own, int(self.rng.integers(2**31)))
+        rival = Search(self.search.matrix, self.recourse(), self.start, lambda _: None, self.search.guided)
+        own = replace(watch, seconds=SEARCHING * watch.left, started=monotonic(), threads=1)
+        rival.run(self.neighborhoods(), own, int(self.rng.integers(2**31)))
         best = self.search.best
         self.search.offer(rival.best.x)
         self.search.cross([best.x, rival.best.x], ~self.search.matrix.integer, watch)

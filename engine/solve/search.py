@@ -18,20 +18,11 @@ from .neighborhood import Neighborhood, next_of
 from .parts import part_of
 from .progress import Progress
 from .recourse import TOLERANCE, Point, Recourse
+from .steps import guided, thoroughly
 from .watch import Watch, in_background
 
-# Most neighborhoods are solved at the root node, so whatever prepares for a long tree search is waste.
-QUICK = {
-    "mip_allow_restart": False,
-    "mip_detect_symmetry": False,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_find_analytic_centre": False,
-    "mip_pscost_minreliable": 0,
-    "mip_allow_cut_separation_at_nodes": False,
-    "presolve_rule_off": sum(1 << rule for rule in (10, 14, 15, 16, 20)),  # probing and its slow kin
-}
 STEP_SECONDS = 1.0
+"""A step may take so long. Its neighborhood is sized to take half of that."""
 LONGER_STEPS_AFTER = 12
 """Seconds. From then on a step's time grows with the root of the time spent: long runs need larger steps."""
 LAST_STEP = 0.05
@@ -42,6 +33,8 @@ TINY = 300
 """Up to this many, it starts at once. A larger proof goes faster from a good solution, so steps get a head start."""
 HEAD_START = 1 / 1500
 """Seconds for each integer column."""
+SECOND_LOOK = 0.005
+"""A guided step that took less than this share of the search's age is followed by a thorough one."""
 CENT = 0.01
 
 
@@ -53,9 +46,15 @@ class Proposal(NamedTuple):
 
 
 class Search:
-    """Threads share one best solution. Each lays its own changes over whatever is best by then."""
+    """Threads share one best solution. Each lays its own changes over whatever is best by then.
 
-    def __init__(self, matrix: Matrix, recourse: Recourse, start: Point, improved: Callable[[Point], None]) -> None:
+    `guided` steps follow their LP, which suits a model whose LP is close to its optimum.
+    """
+
+    def __init__(
+        self, matrix: Matrix, recourse: Recourse, start: Point, improved: Callable[[Point], None], guided: bool = False
+    ) -> None:
+        self.guided = guided
         self.matrix, self.best, self.bound, self.proven = matrix, start, np.inf, False
         self.progress = Progress(start.objective)
         self._recourse, self._improved = recourse, improved
@@ -151,12 +150,21 @@ class Search:
         step = self._recourse.step(start, free)
         part, columns = part_of(*step)
         now = step.x[columns]
-        outcome = solve_mip(part, watch, now, mip_abs_gap=self.progress.negligible, **QUICK)
-        if outcome.x is None or (outcome.x == now)[part.integer].all():
+        found = self._solve(part, now, watch)
+        if (found == now)[part.integer].all():
             return None
         x = start.x.copy()
-        x[columns] = outcome.x
-        return Proposal(x, part.objective(outcome.x) - part.objective(now))
+        x[columns] = found
+        return Proposal(x, part.objective(found) - part.objective(now))
+
+    def _solve(self, part: Matrix, x: Floats, watch: Watch) -> Floats:
+        began, negligible = time.monotonic(), self.progress.negligible
+        if not self.guided or part.integer.sum() <= TINY:
+            return thoroughly(part, x, negligible, watch)
+        found, more = guided(part, x, negligible, watch)
+        # The longer the search, the more it needs the gains that only a thorough look finds.
+        affordable = time.monotonic() - began < SECOND_LOOK * self.progress.age
+        return thoroughly(part, found, negligible, watch) if affordable and more > negligible else found
 
     def _solve_whole(self, watch: Watch) -> None:
         outcome = solve_mip(self.matrix, watch.keeping(2 * LAST_STEP), self.best.x, mip_allow_restart=False)
