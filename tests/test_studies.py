@@ -143,7 +143,7 @@ def test_a_week_plans_on_the_forecast_and_names_it(scheduler):
         pytest.approx(400),
     )
     assert (usual.summary["forecast"], hindsight.summary["forecast"]) == ("given", "perfect")
-    assert "The plans use the given forecast." in usual.headline
+    assert "Planned on the given forecast" in usual.headline
     assert "400 USD" in hindsight.headline and "demand as it turned out" in hindsight.headline
 
 

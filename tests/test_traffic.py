@@ -8,6 +8,7 @@ from engine.formats.files import zip_bytes
 from engine.formats.writing import case_files
 from engine.intake.loading import read_case
 from engine.intake.markets import load_factor
+from engine.intake.traffic import traffic_notes
 from engine.network.day import day_of
 
 # Two round trips. Boise connects to Los Angeles and not back.
@@ -118,6 +119,7 @@ def test_what_did_not_match_is_told_and_earns_nothing():
     case = imported(totals(1, pairs={"SEA-LAX": 140, "LAX-SEA": 140, "LAX-BOI": 15, "SEA-JFK": 5}))
     assert set(passengers(case)) == {"SEA-LAX", "LAX-SEA"}
     assert "2 of the 4 pairs, with 6.7% of the passengers" in said(case) and "LAX-BOI, SEA-JFK" in said(case)
+    assert traffic_notes(case)[0] == "Read as all passengers over one day, with one direction a row."
     assert case.schedule["locked"].to_list() == ["type", "type", None, None]
 
 

@@ -18,6 +18,7 @@ from .traffic_reading import DIRECTIONS, counts_both_directions, reading_of
 
 PAIR = ["origin", "destination"]
 CARRIER = pl.col("flight").str.to_uppercase().str.extract(r"^([A-Z]\w|\d[A-Z])")
+READ_AS = "Read as"
 MOST_NAMED = 5
 LOW_LOAD = 0.7
 """Below this, a smaller aircraft pays nearly everywhere, which few airlines would recognize."""
@@ -39,7 +40,7 @@ def with_traffic(case: Case, options: ImportOptions, findings: Findings) -> Case
     period = "one day" if reading.days == 1 else f"{reading.days:.0f} days"
     findings.warn(
         traffic.name,
-        f"Read as {counted} over {period}, with {DIRECTIONS['both' if both else 'one']}.",
+        f"{READ_AS} {counted} over {period}, with {DIRECTIONS['both' if both else 'one']}.",
         "If that is wrong, give the traffic's period, sample or directions.",
     )
     if traffic.months and case.date.month not in traffic.months:
@@ -54,6 +55,12 @@ def with_traffic(case: Case, options: ImportOptions, findings: Findings) -> Case
         findings.warn(traffic.name, "The traffic replaces the markets, so their demand and bookings are left out.")
     schedule = _locked_without_traffic(traffic.name, case.schedule, markets, findings)
     return replace(case, schedule=schedule, markets=markets, demand=case.demand.clear(), bookings=case.bookings.clear())
+
+
+def traffic_notes(case: Case) -> list[str]:
+    """What the import said of a traffic file."""
+    files = {warning.file for warning in case.warnings if warning.message.startswith(READ_AS)}
+    return [warning.message for warning in case.warnings if warning.file in files and "traffic" in case.estimated]
 
 
 def _own_pairs(traffic: TrafficFile, case: Case, chosen: Sequence[str], findings: Findings) -> pl.DataFrame:

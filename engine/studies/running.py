@@ -8,6 +8,7 @@ from ..case.case import Case
 from ..case.problems import InputError, NoPlanError
 from ..network.day import day_of
 from ..network.plan import Plan
+from ..passengers.forecasts import FORECASTS
 from ..passengers.sales import estimated_inputs
 from ..planning.result import Result
 from ..planning.settings import ReoptimizeSettings, StudySettings, one_of
@@ -81,11 +82,10 @@ def _basis(jobs: Sequence[Job]) -> dict[str, str]:
 def _naming(basis: dict[str, str], finding: str) -> Iterator[str]:
     if not basis:
         return
-    forecast = f"the {basis['forecast']} forecast"
-    if "perfect" in basis["forecast"]:
-        yield f"The plans use {forecast}: demand as it turned out, which nobody knows in advance."
-    elif forecast not in finding:
-        yield f"The plans use {forecast}."
+    for name in basis["forecast"].split(" and "):
+        hindsight = ", which nobody knows in advance" if name == "perfect" else ""
+        if hindsight or f"the {name} forecast" not in finding:
+            yield f"Planned on the {name} forecast: {FORECASTS[name]}{hindsight}."
     if basis["passengers"] == "choice":
         yield "Passengers choose their trips."
 

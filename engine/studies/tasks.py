@@ -83,14 +83,18 @@ def _changes(day: Day, plan: Plan) -> Outcome:
     }
 
 
+def _priced(sales: Sales, plan: Plan) -> Outcome:
+    realized = None if sales.actual is None else _gain(replace(sales, to_come=sales.actual), plan)
+    return _changes(sales.day, plan) | {"gain": _gain(sales, plan), "realized_gain": realized, "plan": plan.to_lists()}
+
+
 def _average(case: Case, settings: ReoptimizeSettings, starts: list[Plan], watch: Watch) -> Outcome:
     """The plan for the average day's whole demand, priced on this day. It keeps this day's bookings, so it can fly."""
     day = day_of(case)
     sales, average = _sales(day, settings), planning_sales(day, settings.passengers)
     rules, searching = rules_of(sales, settings), watch.within(watch.left * SEARCH_SHARE)
     plan = best_plan(average, rules, [day.published], settings.change_cost, 0, searching, settings.seed).plan
-    realized = None if sales.actual is None else _gain(replace(sales, to_come=sales.actual), plan)
-    return _changes(day, plan) | {"gain": _gain(sales, plan), "realized_gain": realized, "plan": plan.to_lists()}
+    return _priced(sales, plan)
 
 
 def _assuming(
@@ -102,8 +106,9 @@ def _assuming(
         case = replace(case, markets=case.markets.with_columns(scaled.clip(0, 1)))
     else:
         case = replace(case, choice=weights(case).with_columns(scaled))
-    start_gain = _gain(_sales(day_of(case), settings), starts[0])
-    return _solve(case, settings, starts, watch) | {"start_gain": start_gain}
+    start = _priced(_sales(day_of(case), settings), starts[0])
+    afresh = _solve(case, settings, starts, watch)
+    return max(afresh, start, key=lambda outcome: outcome["gain"]) | {"start_gain": start["gain"]}
 
 
 def _sequence(
@@ -157,7 +162,7 @@ def _given(case: Case, settings: ReoptimizeSettings, starts: list[Plan], watch: 
     free = replace(settings, shifts=tuple(set(day.shift(given).tolist()))[:MOST_SHIFTS], protect_crew=False)
     if faults := broken_rules(day, rules_of(sales, free), given):
         raise InputError(f"The plan is not legal at {settings.dbd} days. {faults[0].text} Use the plan's own DBD.")
-    return {"gain": _gain(sales, given), "plan": plan}
+    return _priced(sales, given)
 
 
 TASKS: dict[str, Any] = {

@@ -4,8 +4,12 @@ from typing import Any
 
 import streamlit as st
 
+from engine.case.case import Case
+from engine.intake.traffic import traffic_notes
 from engine.intake.traffic_reading import DIRECTIONS, PERIOD_DAYS, SAMPLES
 from engine.report.glossary import TERMS
+
+from .widgets import plain
 
 WORK_IT_OUT = "Work it out"
 
@@ -36,6 +40,12 @@ def public_data(identity: str, asked: bool = False) -> dict[str, Any]:
         )
     options["load_factor"] = percent / 100 if percent else None
     return {name: value for name, value in options.items() if value}
+
+
+def tell_of_traffic(case: Case) -> None:
+    """How the traffic was read decides every figure, so it stands above the list of warnings."""
+    if notes := traffic_notes(case):
+        st.info("\n".join(["**The traffic**", *(f"- {plain(note)}" for note in notes)]))
 
 
 def _choose(place: Any, label: str, choices: dict[Any, str], identity: str) -> Any:
