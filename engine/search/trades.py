@@ -31,7 +31,8 @@ class Fleet:
         self._for_maintenance = for_maintenance
         routes, published = (_routes_of(flown, aircraft_type) for flown in (plan, day.published))
         origin, self._lands_at = day.origin.tolist(), day.destination.tolist()
-        self._leaves, ready = [*plan.departure.tolist(), math.inf], day.ready(plan).tolist()
+        self._leaves: list[float] = [*plan.departure.tolist(), math.inf]  # the last is for END
+        ready = day.ready(plan).tolist()
         self._home = {tail: self._lands_at[route[-1]] for tail, route in published.items()}
         self._usual = _following(published)
         self._next = _following(routes)

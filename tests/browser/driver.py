@@ -108,7 +108,7 @@ class Visitor:
         self.settle()
 
     def upload(self, files):
-        self.main.locator("input[type=file]").set_input_files(
+        self.main.locator("input[type=file]").first.set_input_files(
             [{"name": name, "mimeType": "text/plain", "buffer": data} for name, data in files.items()]
         )
         self.sees(next(iter(files))[:8])

@@ -23,7 +23,7 @@ def _checks(result: Result, view: View) -> list[Item]:
 
 def _limit_charts(result: Result) -> list[Item]:
     """Rolling limits and stands, at the busiest airports first."""
-    day, plan, charts = result.day, result.flown, []
+    day, plan, charts = result.day, result.flown, list[Item]()
     rolling, stands = rolling_windows(day), stated_stands(day)
     for code in result.case.airports_by_traffic:
         if len(charts) >= MOST_CHARTS:
