@@ -10,6 +10,7 @@ from engine.report.workbook import sheets_bytes
 from engine.results.words import counted
 from engine.samples.specs import SPECS
 from pages.shared import menu, session, widgets
+from pages.shared.public_data import tell_of_traffic
 from pages.shared.upload import checked_upload
 
 # A longer table of warnings is slow to draw; `hubshift check --each-warning` has no limit.
@@ -47,6 +48,7 @@ if files and (case := checked_upload(files)):
         if st.button("Open this case", type="primary"):
             session.workspace().keep_case(replace(case, name=name.strip() or case.name))
             st.switch_page(menu.OVERVIEW)
+    tell_of_traffic(case)
     widgets.note_estimates(case)
     if any(warning.alike for warning in case.warnings) and st.toggle("List like warnings one by one"):
         widgets.show_problems([each for warning in case.warnings for each in warning.alike or [warning]][:MOST_LISTED])
