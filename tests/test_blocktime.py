@@ -177,8 +177,8 @@ def test_cuts_are_an_option_with_a_floor_and_savings_on_paper_stand_apart():
     cut = blocktime(case, BlocktimeSettings(hold_out=0, cut_blocks=True))
     assert cut.plan.block.tolist() == [50]
     assert [cut.summary[name] for name in ("gain", "cash_gain", "paper_saving")] == pytest.approx([100, 70, 30])
-    assert "earn 70 USD more a day; 30 USD more is saved only on paper" in cut.headline
-    assert cut.tables["gain_sources"]["gain"].sum() == pytest.approx(100)
+    assert "earn 70 USD more a day, not counting 30 USD saved only on paper" in cut.headline
+    assert cut.tables["gain_sources"]["gain"].sum() == pytest.approx(70)
 
 
 @pytest.mark.parametrize("weight", [0, 1])
@@ -196,9 +196,8 @@ def test_the_published_day_is_the_answer_when_its_profit_buys_nothing():
 
 
 def test_block_times_on_their_own_plan_add_nothing():
-    settings = BlocktimeSettings(on_time=0.75, window=60)
-    for case in (shuttle(bumpy(1)), shuttle(bumpy(1), history=None)):
-        first = blocktime(case, replace(settings, on_time=0.75 if case.history.height else 0.95))
+    for case, level in ((shuttle(bumpy(1)), 0.75), (shuttle(bumpy(1), history=None), 0.95)):
+        first = blocktime(case, BlocktimeSettings(on_time=level, window=60))
         second = blocktime(as_case(first), first.settings)
         assert first.summary["block_minutes_added"] > 0
         assert second.summary["changed"] == 0

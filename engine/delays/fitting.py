@@ -155,8 +155,8 @@ def _groups(day: Day) -> tuple[Ints, Ints]:
 
 
 def _gate_to_gate(day: Day, flown: pl.DataFrame) -> pl.DataFrame:
-    """Where history has no departure delay, a late flight is taken to have left late and flown its block time."""
-    over_block = pl.coalesce(pl.col("arrival_delay") - pl.col("departure_delay"), pl.col("own").clip(upper_bound=0))
+    """Where history has no departure delay, a flight's own delay is taken to have arisen between the gates."""
+    over_block = pl.coalesce(pl.col("arrival_delay") - pl.col("departure_delay"), "own")
     minutes, route = pl.col("block") + over_block, ["origin", "destination"]
     routes = flown.filter(minutes > 0).group_by(route).agg(fastest=minutes.min(), usual=minutes.mean())
     return day.case.schedule.select(route).join(routes, route, "left", maintain_order="left")

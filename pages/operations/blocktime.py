@@ -132,8 +132,8 @@ if buttons.button("Draw the trade-off surface", help="Profit against both levels
     session.show_run(session.submit([case], surface))
 
 st.subheader(
-    f"Today {figures['mean_on_time']:.0%} of flights are on time (the worst leg: {figures['lowest_on_time']:.0%}), and "
-    f"{figures['mean_connections']:.0%} make their tightest connection (the "
+    f"Today {figures['mean_on_time']:.1%} of flights are on time (the worst leg: {figures['lowest_on_time']:.0%}), and "
+    f"{figures['mean_connections']:.1%} make their tightest connection (the "
     f"worst: {figures['lowest_connections']:.0%}).",
     anchor=False,
 )

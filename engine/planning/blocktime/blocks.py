@@ -37,8 +37,6 @@ from .service import SERVICE_MEASURES
 FINISHING = 0.3
 PRICINGS_TO_FINISH = 3
 """Seconds kept for the tables: a fixed part, and so many times what pricing the published day took."""
-LEAST_SECONDS = 3
-"""For fitting block times into the day, however short the limit. Without them there is no plan to show."""
 
 
 def blocktime(
@@ -55,7 +53,8 @@ def blocktime(
         choice = _most_profit(levels, starts, searching)
     else:
         watch.report({"stage": "Searching for the best levels"})
-        choice = best_levels(levels, profit - (1 - settings.keep_profit) * abs(profit), _long_enough(searching))
+        target = profit - (1 - settings.keep_profit) * abs(profit)
+        choice = best_levels(levels, target, searching)
     plan = require_legal(levels.day, levels.lengths.rules, choice.offer.plan)
     listed = _tables(levels, choice)
     figures = _figures(levels, choice, listed, watch)
@@ -77,15 +76,11 @@ def levels_of(case: Case, settings: BlocktimeSettings) -> Levels:
     return Levels(day, Lengths(day, fit_legs(day, settings.hold_out, settings.spread), rules, settings), settings)
 
 
-def _long_enough(watch: Watch) -> Watch:
-    return replace(watch, seconds=max(watch.seconds, watch.elapsed + LEAST_SECONDS))
-
-
 def _most_profit(levels: Levels, starts: Sequence[Plan], watch: Watch) -> Choice:
-    day, settings, fitting = levels.day, levels.settings, _long_enough(watch)
-    blocks = levels.lengths.blocks(settings.on_time, fitting)
+    day, settings = levels.day, levels.settings
+    blocks = levels.lengths.blocks(settings.on_time, watch)
     if not levels.allows(blocks):
-        raise refusal(levels, settings.on_time, blocks, fitting)
+        raise refusal(levels, settings.on_time, blocks, watch)
     timing, legal = levels.timing(blocks, settings.connections), day.shift(blocks.plan)
 
     def improved(shift: Ints, objective: float) -> None:

@@ -96,9 +96,7 @@ def _price(figures: BlocktimeFigures) -> str:
     if round(gain) > 0 and figures["revenue_gain"] >= gain:
         text += ", from connections that the new times open"
     if round(figures["paper_saving"]):
-        return (
-            f"{text}; {money(figures['paper_saving'], currency)} more is saved only on paper, on minutes still flown."
-        )
+        text += f", not counting {money(figures['paper_saving'], currency)} saved only on paper, on minutes still flown"
     return f"{text}."
 
 

@@ -151,6 +151,8 @@ class _Frontier:
         self.reached = max(self.reached, self._score[cell])
         if self._levels.settings.cut_blocks or not _lowers_a_mean(self._levels.today, offer):
             self.best = cell, offer
+            on_time, made = GRID[list(cell)]
+            self._watch.report({"stage": f"Reached {on_time:.0%} on time and {made:.0%} connections made"})
         return True
 
 

@@ -1,6 +1,6 @@
 """From an on-time level to block times that the rules leave room for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -29,6 +29,8 @@ ROUNDS = 3
 """Longer blocks spread the departures, so legs inherit less and need less. Later rounds change next to nothing."""
 SHARE_OF_TIME = 0.2
 """Of what is left, for one round."""
+LEAST_SECONDS = 3
+"""The rounds share at least this, however short the limit. Without them there is no plan to show."""
 POINT = 1000
 LEAST_WORTH = 200
 """In minutes of moved departures: a point of one leg's punctuality, and the least that a wanted minute is worth."""
@@ -69,6 +71,7 @@ class Lengths:
         return room_of(self.day, self.rules)
 
     def blocks(self, on_time: float, watch: Watch) -> Blocks:
+        watch = replace(watch, seconds=max(watch.seconds, watch.elapsed + LEAST_SECONDS))
         level, published = self._levels(on_time), self.day.published
         plan, arrivals, proven = published, self.fit.today, True
         fitted = None if any(gap.owed > gap.least for gap in self.room.gaps) else published.block

@@ -5,7 +5,7 @@ import math
 from ...case.problems import NoPlanError
 from ...results.words import counted, listed, money
 from ...solve.watch import Watch
-from .lengths import Blocks
+from .lengths import LEAST_SECONDS, Blocks
 from .levels import Levels
 from .tables import below_level
 
@@ -34,6 +34,7 @@ def refusal(levels: Levels, on_time: float, blocks: Blocks, watch: Watch) -> NoP
 
 
 def _highest_level(levels: Levels, refused: float, watch: Watch) -> str:
+    watch = Watch(max(watch.left, LEAST_SECONDS), stop=watch.stop, threads=watch.threads)
     met, too_high = 0, math.ceil(round(refused * 100, 6))
     while too_high - met > 1 and watch.left:
         percent = (met + too_high) // 2

@@ -134,14 +134,13 @@ def stop_sell(today: Offer, planned: Offer) -> pl.DataFrame:
 
 
 def gain_sources(today: Offer, planned: Offer) -> pl.DataFrame:
-    """Parts that add up to the gain. A saving on paper stands apart."""
-    day, before, after = today.fit.day, today.accounts.figures, planned.accounts.figures
-    saved = hourly_cost(day) * (today.plan.block - planned.plan.block) / 60
+    """Parts that add up to the gain in cash."""
+    before, after = today.accounts.figures, planned.accounts.figures
+    saved = hourly_cost(today.fit.day) * (today.plan.block - planned.plan.block) / 60
     parts = {
         "Block time added": saved[saved < 0].sum(),
-        "Padding cut": saved[saved > 0].sum() - planned.paper_saving,
-        "On paper: cut but still flown": planned.paper_saving,
-        "Connections opened and closed": after["revenue"] - before["revenue"],
+        "Block time cut": saved[saved > 0].sum() - planned.paper_saving,
+        "Connections": after["revenue"] - before["revenue"],
         "Passenger costs": before["passenger_cost"] - after["passenger_cost"],
     }
     return pl.DataFrame({"source": list(parts), "gain": [float(value) for value in parts.values()]})
