@@ -1,7 +1,6 @@
 """Profit against the de-peaking limit, over several days. For one day, `depeak` draws the curve with its savings."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import polars as pl
 
@@ -46,7 +45,7 @@ def limit_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
         before: tuple[Job, ...] = ()
         for limit in (*sorted({max(round(limit), 1) for limit in limits}), None):
             labels = {"day": day_name(case), "limit": limit}
-            before = (Job(case, replace(question.settings, limit=limit or case.schedule.height), labels, before),)
+            before = (Job(case, question.settings, labels, before, task="limit", extra={"limit": limit}),)
             jobs += before
     return jobs
 

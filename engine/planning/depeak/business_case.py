@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import polars as pl
 
+from ...delays.replay import replay
+from ...delays.scenarios import Scenarios
 from ...passengers.both_ways import PassengerFigures
 from ...passengers.pricing import Accounts
 from ...results.connections import connecting_traffic
@@ -29,7 +31,9 @@ def steps_table(free: Accounts, chosen: Accounts, savings: pl.DataFrame) -> pl.D
     return pl.DataFrame(steps, {"part": str, "step": str, "gain": float}, orient="row")
 
 
-def range_table(candidates: Candidates, chosen: Candidate, figures: PassengerFigures) -> pl.DataFrame:
+def range_table(
+    candidates: Candidates, chosen: Candidate, figures: PassengerFigures, days: Scenarios | None
+) -> pl.DataFrame:
     """Neither plan is made again, so here a limit can cost less than nothing. `figures` are those of `chosen`."""
     planned = candidates.compared(chosen)
     cases = {AS_PLANNED: planned}
@@ -38,6 +42,8 @@ def range_table(candidates: Candidates, chosen: Candidate, figures: PassengerFig
         cases |= {name: planned.with_rates_times(factor) for name, factor in RATE_FACTORS.items()}
     if candidates.question.settings.queue_cost:
         cases[f"Runway capacity is {MORE_RUNWAY - 1:.0%} higher"] = _with_more_runway(candidates, chosen)
+        if days:
+            cases["Knock-on delay costs as much as queueing"] = _with_knock_on_delay(candidates, chosen, days)
     rows = [{"assumption": name} | compared.figures() for name, compared in cases.items()]
     return pl.DataFrame(rows, {name: pl.String if name == "assumption" else pl.Float64 for name in rows[0]})
 
@@ -65,3 +71,11 @@ def _with_more_runway(candidates: Candidates, chosen: Candidate) -> Comparison:
     capacities = {name: capacity * MORE_RUNWAY for name, capacity in runway_capacities(question.settings).items()}
     plans = candidates.published.plan, candidates.before_savings.plan, chosen.plan
     return planned.with_needs(*(needs_of(question.day, plan, question.hubs, capacities) for plan in plans))
+
+
+def _with_knock_on_delay(candidates: Candidates, chosen: Candidate, days: Scenarios) -> Comparison:
+    """Shorter turns free gates, but pass more delay on, which can outweigh the minutes saved in queues."""
+    day, rate = candidates.question.day, candidates.question.settings.queue_cost or 0
+    sides = candidates.published, candidates.free, chosen
+    profits = (side.profit - rate * replay(day, side.plan, days).propagated_delay for side in sides)
+    return candidates.compared(chosen).with_profits(*profits)

@@ -60,7 +60,7 @@ def describe(
     tables = {
         "savings": savings,
         "business_case": steps_table(candidates.free.accounts, dynamic, savings),
-        "range": range_table(candidates, chosen, both_ways),
+        "range": range_table(candidates, chosen, both_ways, days),
         **curve,
         **_plan_tables(question, rules, static, dynamic),
     }
