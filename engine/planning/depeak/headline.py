@@ -33,7 +33,10 @@ def headline(result: Result) -> str:
     saves = (
         f"saves {money(saved, currency)}" if round(saved) >= 0 else f"adds {money(-saved, currency)} to running costs"
     )
-    return f"{opening} and {saves}: net {money(saved - cost, currency, True)} a day."
+    net, against_published = saved - cost, figures["net_against_published"] or 0
+    # Re-timing with no limit can cost more to run than it earns, and then flatters the net.
+    less = f", but {money(against_published, currency, True)} against the published day"
+    return f"{opening} and {saves}: net {money(net, currency, True)} a day{less * (against_published < net - 0.5)}."
 
 
 def per_interval(result: Result) -> str:

@@ -38,8 +38,8 @@ def example_rates(day: Day, hubs: Sequence[int]) -> dict[str, Any]:
     """
     capacity = 2 * peak(day, day.published, hubs, 30)
     return {
-        "gate_cost": 2000,
-        "team_cost": 2000,
+        "gate_cost": 3000,  # about a million a year
+        "team_cost": 4000,  # seven people through a 16-hour day
         "aircraft_cost": 10_000,
         "queue_cost": 50,
         "runway_capacity": capacity,
