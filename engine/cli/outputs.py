@@ -19,7 +19,7 @@ from ..solve.watch import Watch
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A run's folder.")]
 
 
-def _named_result(path: Path) -> tuple[str, Result]:
+def named_result(path: Path) -> tuple[str, Result]:
     with tempfile.TemporaryDirectory() as scratch:
         run = (
             unpack_run(path.name, dict(unpack(read_path(path), keep_folders=True)), Path(scratch, "run"))
@@ -39,7 +39,7 @@ def report(
     """Write one self-contained HTML report of a run or a comparison."""
     from ..report.html import comparison_report, html_report
 
-    named = [_named_result(folder) for folder in folders]
+    named = [named_result(folder) for folder in folders]
     write_atomic(out, html_report(named[0][1]) if len(named) == 1 else comparison_report(named))
     print(f"Wrote {out}")
 
@@ -70,7 +70,7 @@ def export(
         raise InputError(f"The ending of {out.name} names no format. Use {', '.join(writers)}.")
     if (ending == ".scr") != bool(airport):
         raise InputError("Slot requests need both a file ending in .scr and their airports, as in --airport SEA,ANC.")
-    result = _named_result(folder)[1]
+    result = named_result(folder)[1]
     content = writers[ending](result)
     write_atomic(out, content)
     if not content:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import polars as pl
 
-from ..case.arrays import Ints
+from ..case.arrays import Flags, Ints
 from ..case.clocks import clock_text
 from ..models.passengers import flying_cost
 from ..network.day import Day
@@ -18,6 +18,8 @@ from ..rules.capacity import Capacity
 from ..rules.connections import connection_time, crew_connections
 from .connections import connecting_traffic
 from .words import counted, listed, money
+
+VERBS = ("opens", "keeps", "shortens")
 
 
 def clocks(minutes: Iterable[int]) -> pl.Series:
@@ -49,7 +51,7 @@ def change_reasons(rules: Rules, static: Accounts, dynamic: Accounts) -> dict[in
     found: dict[int, list[str]] = defaultdict(list)
     for reasons in (
         _seats(static, dynamic),
-        _opened(dynamic),
+        _connections(dynamic),
         _turns(day, plan),
         _protected(day, rules, plan),
         _capacity(day, rules, plan),
@@ -76,25 +78,32 @@ def _seats(static: Accounts, dynamic: Accounts) -> Iterable[tuple[int, str]]:
             yield leg, f"completes a swap that frees the {day.types[old.aircraft_type[leg]]} for other legs"
 
 
-def _opened(dynamic: Accounts) -> Iterable[tuple[int, str]]:
-    day, plan = dynamic.sales.day, dynamic.plan
-    shift, served = day.shift(plan), defaultdict(list)
-    for first, second, passengers, _ in (
-        connecting_traffic(dynamic).sort("revenue", "first", "second", descending=True).iter_rows()
+def _connections(dynamic: Accounts) -> Iterable[tuple[int, str]]:
+    """The connections that a leg's move opens, keeps or, for passengers who choose, shortens."""
+    day, plan, traffic = dynamic.sales.day, dynamic.plan, connecting_traffic(dynamic)
+    traffic = traffic.sort("revenue", "first", "second", descending=True)
+    first, second, passengers = (traffic[name].to_numpy() for name in ("first", "second", "passengers"))
+    shift, gap = day.shift(plan), plan.departure[second] - plan.arrival[first]
+    shortest, longest = day.shortest_connection(first, second), day.max_connect[day.destination[first]]
+    chooses = dynamic.sales.passengers == "choice"
+
+    def fails(minutes: Ints) -> Flags:
+        return (minutes < shortest) | ((minutes > longest) & (gap <= longest))
+
+    new = fails(gap + shift[first] - shift[second])
+    served: dict[tuple[int, int], list[tuple[str, float]]] = defaultdict(list)
+    for legs, gap_if_back, way, others in (
+        (first, gap + shift[first], "to", second),
+        (second, gap - shift[second], "from", first),
     ):
-        gap, hub = plan.departure[second] - plan.arrival[first], day.destination[first]
-        limits = range(int(day.shortest_connection(first, second)), day.max_connect[hub] + 1)
-        new = int(gap + shift[first] - shift[second]) not in limits
-        for leg, gap_if_back, other in (
-            (first, gap + shift[first], f"to {day.name(second)}"),
-            (second, gap - shift[second], f"from {day.name(first)}"),
-        ):
-            if shift[leg] and int(gap_if_back) not in limits:
-                served[leg, "opens" if new else "keeps"].append((other, passengers))
-    for (leg, verb), others in sorted(served.items(), key=lambda item: item[0][1], reverse=True):
-        passengers = sum(count for _, count in others)
-        who = counted(passengers, "passenger") if passengers >= 1 else "under 1 passenger"
-        yield leg, f"{verb} the connection {listed([name for name, _ in others], 2)} ({who})"
+        needed = fails(gap_if_back)
+        verb = np.select([needed & new, needed, chooses & (gap_if_back > gap)], range(len(VERBS)), -1)
+        for n in np.flatnonzero(verb >= 0).tolist():
+            served[int(verb[n]), int(legs[n])].append((f"{way} {day.name(others[n])}", passengers[n]))
+    for (which, leg), partners in sorted(served.items()):
+        people = sum(count for _, count in partners)
+        who = counted(people, "passenger") if people >= 1 else "under 1 passenger"
+        yield leg, f"{VERBS[which]} the connection {listed([name for name, _ in partners], 2)} ({who})"
 
 
 def _turns(day: Day, plan: Plan) -> Iterable[tuple[int, str]]:

@@ -3,9 +3,8 @@
 import numpy as np
 import polars as pl
 
-from ..network.day import Day
+from ..models.attraction import FADE
 from ..network.itineraries import connections
-from ..network.plan import Plan
 from ..passengers.pricing import Accounts
 
 PAIR = ["first", "second"]
@@ -20,21 +19,23 @@ def connecting_traffic(accounts: Accounts) -> pl.DataFrame:
     return frame.filter(pl.col("second") >= 0).group_by(PAIR).sum()
 
 
-def _offered(day: Day, plan: Plan) -> pl.DataFrame:
-    return pl.DataFrame(dict(zip(PAIR, connections(day, plan), strict=True))).with_columns(offered=True)
+def _offered(accounts: Accounts) -> pl.DataFrame:
+    """Some of the passengers who choose still take a connection that is somewhat too long."""
+    pairs = connections(accounts.sales.day, accounts.plan, longer=FADE if accounts.sales.passengers == "choice" else 0)
+    return pl.DataFrame(dict(zip(PAIR, pairs, strict=True))).with_columns(offered=True)
 
 
 def connection_table(static: Accounts, dynamic: Accounts) -> pl.DataFrame:
     """Each connection that carries someone in either plan, with its group and, if new, its type."""
     day, plan = static.sales.day, dynamic.plan
     pairs = connecting_traffic(static).join(connecting_traffic(dynamic), PAIR, "full", coalesce=True, suffix="_plan")
-    pairs = pairs.join(_offered(day, day.published), PAIR, "left").join(
-        _offered(day, plan), PAIR, "left", suffix="_plan"
-    )
+    pairs = pairs.join(_offered(static), PAIR, "left").join(_offered(dynamic), PAIR, "left", suffix="_plan")
     pairs = pairs.sort(PAIR).with_columns(pl.selectors.float().fill_null(0))
     first, second = (pairs[name].to_numpy() for name in PAIR)
     before, after = (p.departure[second] - p.arrival[first] for p in (day.published, plan))
     new, lost = pairs["offered"].is_null().to_numpy(), pairs["offered_plan"].is_null().to_numpy()
+    longest = day.max_connect[day.destination[first]]
+    new = new | (~lost & (before > longest) & (after <= longest))
     short = before < day.shortest_connection(first, second)
     schedule = day.case.schedule
     return pl.DataFrame(

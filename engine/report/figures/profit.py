@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 import polars as pl
 
-from .theme import BAD, GOOD, NEUTRAL, PLAN, safe, styled
+from ...results.words import money
+from .theme import BAD, GOOD, NEUTRAL, PLAN, PUBLISHED, safe, styled
 
 
 def waterfall(sources: pl.DataFrame, currency: str) -> go.Figure:
@@ -38,6 +39,43 @@ def gain_against_changes(search: pl.DataFrame, currency: str) -> go.Figure:
         hovertemplate=hover,
     )
     return styled(go.Figure(curve), "Legs changed", f"Expected gain ({currency})", 320)
+
+
+def running_total(packages: pl.DataFrame, currency: str, ticked: frozenset[int]) -> go.Figure:
+    """The gain of the first so many packages, against the legs that they change."""
+    legs, totals = packages["legs"].cum_sum().to_list(), packages["total_gain"].to_list()
+    notes = [
+        safe(f"Package {number}: {money(gain, currency, True)}, for a total of {money(total, currency)}")
+        for number, gain, total in packages.select("package", "gain", "total_gain").iter_rows()
+    ]
+    figure = go.Figure()
+    figure.add_scatter(
+        name="Packages",
+        x=[0, *legs],
+        y=[0, *totals],
+        mode="lines+markers",
+        line={"color": PUBLISHED},
+        hovertext=["The published day", *notes],
+        hoverinfo="text",
+    )
+    if ticked:
+        x, y = ([values[number - 1] for number in ticked] for values in (legs, totals))
+        figure.add_scatter(
+            name="Ticked", x=x, y=y, mode="markers", marker={"color": PLAN, "size": 11}, hoverinfo="skip"
+        )
+    return styled(figure, "Legs changed", f"Expected gain ({currency})", 300)
+
+
+def gain_bars(names: Sequence[str], gains: Sequence[float], currency: str) -> go.Figure:
+    bars = go.Bar(
+        x=[safe(name) for name in names],
+        y=list(gains),
+        marker_color=[GOOD if gain >= 0 else BAD for gain in gains],
+        hovertext=[safe(f"{name}: {money(gain, currency, True)}") for name, gain in zip(names, gains, strict=True)],
+        hoverinfo="text",
+    )
+    figure = styled(go.Figure(bars), y=f"Change in profit ({currency})", height=300)
+    return figure.update_xaxes(type="category", tickangle=-45)
 
 
 def live_chart(trace: Sequence[Sequence[float]], seconds: float, y: str) -> go.Figure:
