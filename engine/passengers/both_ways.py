@@ -11,7 +11,7 @@ from ..solve.watch import in_background
 from .pricing import Accounts, Repricer
 from .sales import Sales
 
-PRICINGS = 2.5
+PRICINGS = 2
 """Pricing a plan on every demand, both ways at once, takes about so many times as long as the first pricing."""
 
 
