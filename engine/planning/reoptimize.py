@@ -13,6 +13,7 @@ from ..network.plan import Plan
 from ..passengers.both_ways import BothWays, PassengerFigures
 from ..passengers.forecasts import FORECASTS, chosen_forecast
 from ..passengers.sales import Sales, estimated_inputs, sales_at
+from ..results.breakdown import breakdown_tables
 from ..results.changes import broken_pairings, change_reasons, change_table, passenger_notices
 from ..results.checks import check_tables
 from ..results.connections import connection_tables
@@ -25,10 +26,11 @@ from ..search.bounds import headroom_of
 from ..search.first_plan import nearest_plan
 from ..search.mending import mend
 from ..solve.watch import Watch
+from .packages import seconds_to_split, with_packages
 from .result import PlanFigures, Result, base_summary, status_of
 from .settings import ReoptimizeSettings
 
-TABLE_SECONDS, TABLE_SECONDS_A_LEG = 0.1, 3e-4
+TABLE_SECONDS, TABLE_SECONDS_A_LEG = 0.1, 3.5e-4
 """About how long the tails, the rule check and the result's tables take."""
 
 
@@ -55,12 +57,13 @@ def reoptimize(
     sales = sales_at(day, settings.dbd, settings.forecast, settings.passengers)
     rules = rules_of(sales, settings)
     both = BothWays(sales, window=max(map(abs, rules.shifts), default=0))
-    searching = watch.keeping(both.seconds_needed + TABLE_SECONDS + TABLE_SECONDS_A_LEG * day.size)
+    tables = TABLE_SECONDS + TABLE_SECONDS_A_LEG * day.size
+    searching = watch.keeping(both.seconds_needed + tables + seconds_to_split(day, watch))
     rules, mended = mend(day, rules, searching)
     legal = legal_starts(day, rules, [*starts, *mended], searching)
     found = best_plan(sales, rules, legal, settings.change_cost, both.static.profit, searching, settings.seed)
     watch.report({"stage": "Checking and pricing the plan"})
-    return result_of(both, settings, found, watch)
+    return with_packages(result_of(both, settings, found, watch), both, rules, watch)
 
 
 def rules_of(sales: Sales, settings: ReoptimizeSettings, sold_on: Plan | None = None) -> Rules:
@@ -122,6 +125,7 @@ def result_of(both: BothWays, settings: ReoptimizeSettings, found: Found, watch:
         "changes": change_table(day, plan, change_reasons(rules, before, after)),
         "profit": pl.concat(profits),
         **connection_tables(before, after),
+        **breakdown_tables(before, after),
         **check_tables(day, rules, plan),
         "broken_pairings": broken_pairings(day, plan),
         "passenger_notices": passenger_notices(day, plan, sales.bookings),

@@ -8,6 +8,7 @@ from ...planning.settings import ReoptimizeSettings
 from ...results.passengers import disagreement
 from ...results.words import counted, money
 from ..sections.banks import BANKS
+from ..sections.packages import PACKAGES, package_notes
 from ..sections.schedule import CHANGES, CONNECTIONS, NETWORK, PROFIT, ROTATIONS
 from .presentation import Figure, Presentation, bound_text, gain_and_moves
 
@@ -28,6 +29,7 @@ def _figures(result: Result) -> Iterator[Figure]:
 
 def _notes(result: Result) -> Iterator[str]:
     figures = result.figures(ReoptimizeFigures)
+    yield from package_notes(result)
     yield from disagreement(figures)
     if figures["realized_gain"] is not None:
         realized = money(figures["realized_gain"], figures["currency"], True)
@@ -47,4 +49,5 @@ def _quality(result: Result) -> str:
     return bound_text(result)
 
 
-REOPTIMIZE = Presentation(_title, (BANKS, CONNECTIONS, PROFIT, CHANGES, NETWORK, ROTATIONS), _figures, _notes, _quality)
+SECTIONS = (PACKAGES, BANKS, CONNECTIONS, PROFIT, CHANGES, NETWORK, ROTATIONS)
+REOPTIMIZE = Presentation(_title, SECTIONS, _figures, _notes, _quality)
