@@ -19,12 +19,12 @@ HOTTEST, COLDEST = 3.5, 1.2
 ROUNDING = 1e-9
 END = -1
 
+Stay = int | str
+"""A spell on the ground, named by the leg that it follows or, in the morning, by the tail."""
+
 
 class Fleet:
-    """One type's routes. Two aircraft that are on the ground together can trade the rest of their days.
-
-    A stay is a spell on the ground, named by the leg that it follows or, in the morning, by the tail.
-    """
+    """One type's routes. Two aircraft that are on the ground together can trade the rest of their days."""
 
     def __init__(self, day: Day, plan: Plan, aircraft_type: int, maintenance_days: int, for_maintenance: bool) -> None:
         """`for_maintenance` puts it before all else, and spends every other step on the routes that miss it."""
@@ -38,9 +38,9 @@ class Fleet:
         self._next = _following(routes)
         self._starts_at = {tail: origin[route[0]] for tail, route in routes.items()}
         self._ends_at = {tail: self._lands_at[route[-1]] for tail, route in routes.items()}
-        self._tail: dict[int | str, str] = {stay: tail for tail, route in routes.items() for stay in (tail, *route)}
+        self._tail: dict[Stay, str] = {stay: tail for tail in routes for stay in self._stays_of(tail)}
         self._ready = {stay: -math.inf if isinstance(stay, str) else ready[stay] for stay in self._next}
-        self._stays_at: dict[int, list[int | str]] = defaultdict(list)
+        self._stays_at: dict[int, list[Stay]] = defaultdict(list)
         for stay in self._next:
             if stay not in day.through:
                 self._stays_at[self._airport(stay)].append(stay)
@@ -96,16 +96,16 @@ class Fleet:
         over = {at for at, routes in self._away.items() if routes > self._room[at]}
         return [tail for tail, end in self._ends_at.items() if over and over.intersection(self._away_ends(tail, end))]
 
-    def _airport(self, stay: int | str) -> int:
+    def _airport(self, stay: Stay) -> int:
         return self._starts_at[stay] if isinstance(stay, str) else self._lands_at[stay]
 
-    def _stays_of(self, tail: str) -> list[int | str]:
-        stays: list[int | str] = [tail]
+    def _stays_of(self, tail: str) -> list[Stay]:
+        stays: list[Stay] = [tail]
         while (leg := self._next[stays[-1]]) != END:
             stays.append(leg)
         return stays
 
-    def _partners(self, stay: int | str, rng: random.Random | None = None) -> list[int | str]:
+    def _partners(self, stay: Stay, rng: random.Random | None = None) -> list[Stay]:
         """The stays whose aircraft could fly this one's next leg, and whose next leg this one could fly."""
         here = self._stays_at[self._airport(stay)]
         if stay not in here:
@@ -120,7 +120,7 @@ class Fleet:
             rng.shuffle(partners)
         return partners
 
-    def _cost_of_trade(self, stay: int | str, other: int | str) -> float:
+    def _cost_of_trade(self, stay: Stay, other: Stay) -> float:
         cost, away = 0.0, Counter[int]()
         for mine, theirs in ((stay, other), (other, stay)):
             if isinstance(mine, str) and self._next[theirs] == END:
@@ -140,7 +140,7 @@ class Fleet:
             cost += OVERDUE_COST * (max(over + more, 0) - max(over, 0))
         return cost
 
-    def _trade(self, stay: int | str, other: int | str) -> None:
+    def _trade(self, stay: Stay, other: Stay) -> None:
         self._next[stay], self._next[other] = self._next[other], self._next[stay]
         for tail in (self._tail[stay], self._tail[other]):
             self._away.subtract(self._away_ends(tail, self._ends_at[tail]))
@@ -165,9 +165,9 @@ def _routes_of(plan: Plan, aircraft_type: int) -> dict[str, list[int]]:
     return {tail: route for tail, route in plan.rotations().items() if plan.aircraft_type[route[0]] == aircraft_type}
 
 
-def _following(routes: dict[str, list[int]]) -> dict[int | str, int]:
+def _following(routes: dict[str, list[int]]) -> dict[Stay, int]:
     """The leg that ends each stay."""
-    following: dict[int | str, int] = {}
+    following: dict[Stay, int] = {}
     for tail, route in routes.items():
         following.update(zip([tail, *route], [*route, END], strict=True))
     return following
