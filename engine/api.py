@@ -9,6 +9,7 @@ from .planning.adopting import as_case
 from .planning.blocktime.blocks import blocktime
 from .planning.depeak import depeak
 from .planning.depeak.answer import plan_at
+from .planning.packages.accepting import accept
 from .planning.reoptimize import reoptimize, with_bound
 from .planning.result import Result
 from .planning.route.routing import route
@@ -31,8 +32,8 @@ from .studies.running import study
 
 __all__ = [
     "BlocktimeSettings", "Case", "DepeakSettings", "HubshiftError", "ImportOptions", "InputError", "NoPlanError",
-    "ReoptimizeSettings", "Result", "RouteSettings", "SimulateSettings", "StudySettings", "as_case", "asm_messages",
-    "blocktime", "comparison_report", "depeak", "html_report", "load_case", "load_run", "plan_at", "reoptimize",
-    "route", "sample_case", "save_case", "save_run", "scr_messages", "shifts_within", "simulate", "ssim_file", "study",
-    "with_bound", "workbook",
+    "ReoptimizeSettings", "Result", "RouteSettings", "SimulateSettings", "StudySettings", "accept", "as_case",
+    "asm_messages", "blocktime", "comparison_report", "depeak", "html_report", "load_case", "load_run", "plan_at",
+    "reoptimize", "route", "sample_case", "save_case", "save_run", "scr_messages", "shifts_within", "simulate",
+    "ssim_file", "study", "with_bound", "workbook",
 ]  # fmt: skip

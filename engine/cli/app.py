@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..case.problems import HubshiftError, InputError, NoPlanError
-from . import blocktime, cases, depeak, outputs, reoptimize, route, simulate, study
+from . import blocktime, cases, depeak, outputs, packages, reoptimize, route, simulate, study
 from .dashboard import serve
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -17,6 +17,8 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "check": cases.check,
     "import": cases.import_case,
     "reoptimize": reoptimize.reoptimize,
+    "packages": packages.packages,
+    "accept": packages.accept,
     "depeak": depeak.depeak,
     "route": route.route,
     "blocktime": blocktime.blocktime,

@@ -56,6 +56,7 @@ def test_upload_change_settings_run_reload_stop_and_read_the_result(user, worksh
     user.shot("running")
     user.click("Stop and keep the best")
     user.sees("is expected to earn")
+    user.click("Banks")
     user.sees("Banks at")
     assert user.charts() == [["bar"] * 4]
     user.shot("banks", 1000)
@@ -152,6 +153,7 @@ def test_lock_name_compare_and_stale(user, saved):
     user.choose("Reject", flight)
     user.click("Re-optimize around these")
     user.sees("Re-optimization at 21 days")
+    user.click("Banks")
     user.sees("Banks at")
     newest = Workspace(saved.folder.parents[1]).runs()[0]
     assert flight not in newest.result().tables["changes"]["flight"]
@@ -164,6 +166,7 @@ def test_lock_name_compare_and_stale(user, saved):
     user.tick("Open a run that was exported elsewhere")
     user.upload({"exported.zip": exported})
     user.click("Add it to my runs")
+    user.click("Banks")
     user.sees("Banks at")
 
     user.go("data")
