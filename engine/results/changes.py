@@ -45,11 +45,17 @@ def change_table(day: Day, plan: Plan, reasons: Mapping[int, str] | None = None)
     return table.with_columns(reason=pl.Series([reasons[leg] for leg in legs.tolist()], dtype=pl.String))
 
 
-def change_reasons(rules: Rules, static: Accounts, dynamic: Accounts) -> dict[int, str]:
-    """What each change does for the plan: what would break or be lost if that leg alone went back."""
+def change_reasons(
+    rules: Rules, static: Accounts, dynamic: Accounts, also: Iterable[tuple[int, str]] = ()
+) -> dict[int, str]:
+    """What each change does for the plan: what would break or be lost if that leg alone went back.
+
+    `also` has the question's own reasons, by leg.
+    """
     day, plan = static.sales.day, dynamic.plan
     found: dict[int, list[str]] = defaultdict(list)
     for reasons in (
+        also,
         _seats(static, dynamic),
         _connections(dynamic),
         _turns(day, plan),
