@@ -1,5 +1,6 @@
 """The other speed figures: `python -m benchmarks.scale [NAME...]`."""
 
+import math
 import sys
 import tempfile
 import time
@@ -10,7 +11,7 @@ from pathlib import Path
 from engine import ReoptimizeSettings, load_case, sample_case, save_case, simulate
 from engine.network.day import day_of
 from engine.passengers.pricing import price
-from engine.passengers.sales import sales_at
+from engine.passengers.sales import PASSENGERS, sales_at
 from engine.planning.reoptimize import rules_of
 from engine.planning.whatif import WhatIf
 from engine.rules.check import broken_rules
@@ -27,30 +28,31 @@ def timed(work: Callable[[], object]) -> float:
 
 
 def large(scratch: Path) -> str:
-    save_case(airline(5000, 5), scratch / "case")
-    run = hubshift("reoptimize", scratch / "case", "--change-cost", 0, "--time-limit", 300, out=scratch / "out")
-    summary = read_json(scratch / "out" / "summary.json")
-    return (
-        f"{summary['legs']:,} legs: gain {summary['gain']:,.0f}, first shown at {run.shown:.0f} s, "
-        f"{run.seconds:.0f} s, {run.megabytes:,.0f} MB"
-    )
+    save_case(airline(4000, 4), scratch / "case")
+    lines = []
+    for passengers in PASSENGERS:
+        options = ("--passengers", passengers, "--change-cost", 0, "--time-limit", 30)
+        run = hubshift("reoptimize", scratch / "case", *options, out=scratch / "out")
+        summary, shown = read_json(scratch / "out" / "summary.json"), run.shown or math.inf
+        lines.append(
+            f"{summary['legs']:,} legs, {passengers}: gain {summary['gain']:,.0f}, first shown at {shown:.1f} s, "
+            f"{run.seconds:.1f} s, {run.megabytes:,.0f} MB"
+        )
+    return "; ".join(lines)
 
 
 def growth(scratch: Path) -> str:
-    def read_check_price(folder: Path) -> None:
-        sales = sales_at(day := day_of(load_case(folder)), 21)
+    def read_check_price(passengers: str) -> None:
+        sales = sales_at(day := day_of(load_case(scratch / "case")), 21, None, passengers)
         broken_rules(day, rules_of(sales, ReoptimizeSettings()), day.published)
         price(sales, day.published)
 
-    taken = {}
+    lines = []
     for hubs in (1, 10):
         save_case(case := airline(1000 * hubs, hubs), scratch / "case")
-        taken[case.schedule.height] = min(timed(lambda: read_check_price(scratch / "case")) for _ in range(3))
-    small, big = taken.values()
-    return (
-        "read, check and price: "
-        f"{', '.join(f'{legs:,} legs {seconds:.1f} s' for legs, seconds in taken.items())}; {big / small:.1f} times"
-    )
+        times = (f"{timed(partial(read_check_price, passengers)):.1f} s ({passengers})" for passengers in PASSENGERS)
+        lines.append(f"{case.schedule.height:,} legs {', '.join(times)}")
+    return f"read, check and price: {'; '.join(lines)}"
 
 
 def bts(scratch: Path) -> str:

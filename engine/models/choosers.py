@@ -31,6 +31,7 @@ class ChoosersModel(EarningsModel):
         with stating():
             super().__init__(day, rules, booked, change_cost)
             self.demand, self.offers = demand, possible_offers(day, self.copies, demand)
+            self.times_are_fixed = not len(self.later_leg)
             self.near_misses = near = NearMisses(day, self.copies, self.offers.trips)
             each = np.arange(len(variables(self.model, "held", len(near.first))))
             self.model.long_enough = self.choices.only_with_gap(
@@ -48,7 +49,7 @@ class ChoosersModel(EarningsModel):
 class _ChoosersRecourse(Recourse):
     def __init__(self, model: ChoosersModel) -> None:
         super().__init__(model.matrix, np.setdiff1d(model.open_columns, model.matrix.columns["held"]))
-        self._model, self.linear = model, not len(model.later_leg)
+        self._model, self.linear = model, model.times_are_fixed
         self._usual_prices: Floats | None = None
 
     def complete(self, x: Floats, to_match: Point | None = None) -> Point | None:

@@ -35,7 +35,10 @@ TABLE_SECONDS, TABLE_SECONDS_A_LEG = 0.1, 3.5e-4
 
 
 class ReoptimizeFigures(PlanFigures, PassengerFigures):
-    """Profits and gains are on the `forecast`, but `realized_gain` is on the actual demand."""
+    """Profits and gains are on the `forecast`, but `realized_gain` is on the actual demand.
+
+    `mends` says that the plan had to put right what an earlier plan broke.
+    """
 
     forecast: str
     static_profit: float
@@ -44,6 +47,7 @@ class ReoptimizeFigures(PlanFigures, PassengerFigures):
     gain_bound: float | None
     realized_gain: float | None
     every_move_pays: NotRequired[bool | None]
+    mends: NotRequired[bool]
     broken_pairings: int
 
 
@@ -63,7 +67,8 @@ def reoptimize(
     legal = legal_starts(day, rules, [*starts, *mended], searching)
     found = best_plan(sales, rules, legal, settings.change_cost, both.static.profit, searching, settings.seed)
     watch.report({"stage": "Checking and pricing the plan"})
-    return with_packages(result_of(both, settings, found, watch), both, rules, watch)
+    result = result_of(both, settings, found, watch)
+    return with_packages(replace(result, summary=result.summary | {"mends": bool(mended)}), both, rules, watch)
 
 
 def rules_of(sales: Sales, settings: ReoptimizeSettings, sold_on: Plan | None = None) -> Rules:

@@ -17,7 +17,7 @@ from ..solve.restarts import Restart
 from ..solve.search import Search
 from ..solve.watch import Watch
 from .bounds import Bound
-from .formulation import model_of, neighborhoods_of
+from .formulation import choice_proof, model_of, neighborhoods_of
 from .maintained import maintained, same_flights
 from .tails import with_legal_tails
 from .tidying import seconds_to_tidy, take_back
@@ -54,21 +54,21 @@ def best_plan(
     log.improved(problem.best_start)
 
     search = Search(model.matrix, problem.recourse, problem.best_start, log.improved, guided=True)
-    can_bound = problem.recourse.linear and extra is None
-    jobs = [bound.work_out] if can_bound and bound.fits_beside_search(watch) else []
+    jobs = [bound.work_out] if problem.recourse.linear and extra is None and bound.fits_beside_search(watch) else []
     stopping = _Stopping(problem, search, log, watch)
     neighborhoods = partial(neighborhoods_of, model)
     restart = Restart(search, problem.worst_start, model.recourse, neighborhoods, np.random.default_rng(seed))
-    search.run(neighborhoods(), watch, seed, jobs, stopping.enough, restart)
+    search.run(neighborhoods(), watch, seed, jobs, stopping.enough, restart, problem.proof)
 
+    if not search.progress.gain:
+        search.take(problem.best_start.x)  # a plan that is only as good is not worth its changes
     every_move_pays = None
     if change_cost:
         watch.report({"stage": "Taking back changes that do not pay"})
         every_move_pays = search.proven or take_back(model, search, watch)
-    headroom = _headroom(model, search, bound, watch) if can_bound else None
-    return problem.with_tails(
-        Found(model.plan(search.best.x), search.proven, headroom, every_move_pays, log.trace), watch
-    )
+    headroom = _headroom(problem, search, bound, watch) if extra is None else None
+    found = Found(model.plan(search.best.x), search.proven, headroom, every_move_pays, log.trace)
+    return problem.with_tails(found, watch)
 
 
 class _Problem:
@@ -78,7 +78,7 @@ class _Problem:
         self, sales: Sales, rules: Rules, starts: Sequence[Plan], change_cost: float, extra: Extra | None
     ) -> None:
         self._sales, self.model = sales, model_of(sales, rules, change_cost, extra)
-        self.recourse = self.model.recourse()
+        self.recourse, self.proof = self.model.recourse(), choice_proof(self.model, sales, extra)
         self._points = {plan: point for plan in starts if (point := self.recourse.complete(self.model.vector(plan)))}
         self._start = max(self._points, key=lambda plan: self._points[plan].objective)
         self.best_start = self._points[self._start]
@@ -128,13 +128,15 @@ class _Stopping:
         """Whether the time left is needed for tidying, or a search that no proof can end has run dry."""
         if self.watch.left < seconds_to_tidy(self.problem.model, self.log.legs_changed, self.watch):
             return True
-        return not self.problem.recourse.linear and self.search.progress.run_dry
+        provable = self.problem.recourse.linear or self.problem.proof is not None
+        return not provable and self.search.progress.run_dry
 
 
-def _headroom(model: EarningsModel, search: Search, bound: Bound, watch: Watch) -> float | None:
+def _headroom(problem: _Problem, search: Search, bound: Bound, watch: Watch) -> float | None:
+    model, time_for_it = problem.model, problem.recourse.linear and bound.seconds_needed < watch.left
     if not model.change_cost:
         bound.value = search.best.objective if search.proven else min(bound.value, search.bound)
-    elif search.proven and np.isinf(bound.value) and bound.seconds_needed < watch.left:
+    elif search.proven and np.isinf(bound.value) and time_for_it:
         # The proof counts the change cost, so it does not bound the gain; but it has left time for the LP.
         watch.run(partial(bound.work_out, watch), grace=0)
     return bound.headroom(model.earnings(search.best.x))

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..case.arrays import Flags, Floats
 from .agenda import Agenda, Job
-from .highs import solve_mip
+from .highs import Outcome, solve_mip
 from .matrix import Matrix
 from .neighborhood import Neighborhood, next_of
 from .parts import part_of
@@ -45,6 +45,13 @@ class Proposal(NamedTuple):
     gain: float
 
 
+class Proof(NamedTuple):
+    """A way to solve the whole problem from a given solution. `size` counts its choices."""
+
+    solve: Callable[[Floats, Watch], Outcome]
+    size: int
+
+
 class Search:
     """Threads share one best solution. Each lays its own changes over whatever is best by then.
 
@@ -68,15 +75,17 @@ class Search:
         jobs: Sequence[Job] = (),
         enough: Callable[[], bool] = lambda: False,
         restart: Job | None = None,
+        proof: Proof | None = None,
     ) -> None:
         """Searches until time is up, the optimum is proven or there is `enough`. Threads do `jobs` first.
 
-        When the search stalls with time to spare, one of several threads does `restart`.
+        When the search stalls with time to spare, one of several threads does `restart`. `proof` is for a
+        matrix that proves nothing itself.
         """
-        agenda, choices = Agenda(jobs, restart, self.progress), int(self.matrix.integer.sum())
-        if self._recourse.linear and (choices <= SMALL or not neighborhoods):
-            head_start = min(HEAD_START * choices, watch.left / 3) if choices > TINY and neighborhoods else 0
-            agenda.add(self._solve_whole, not_before=watch.elapsed + head_start)
+        agenda = Agenda(jobs, restart, self.progress)
+        if proof := proof or self._own_proof(neighborhoods):
+            head_start = min(HEAD_START * proof.size, watch.left / 3) if proof.size > TINY and neighborhoods else 0
+            agenda.add(partial(self._prove, proof), not_before=watch.elapsed + head_start)
         work = partial(self._work, agenda, neighborhoods, replace(watch, stop=self._over))
         threads = [in_background(partial(work, np.random.default_rng([seed, n]))) for n in range(watch.threads)]
         try:
@@ -87,6 +96,12 @@ class Search:
         for thread in threads:
             if thread.done():
                 thread.result()
+
+    def _own_proof(self, neighborhoods: Sequence[Neighborhood]) -> Proof | None:
+        choices = int(self.matrix.integer.sum())
+        if not self._recourse.linear or (choices > SMALL and neighborhoods):
+            return None
+        return Proof(lambda x, watch: solve_mip(self.matrix, watch, x, mip_allow_restart=False), choices)
 
     def _finished(self, agenda: Agenda, enough: Callable[[], bool], threads: Sequence[Future[None]]) -> bool:
         failed = any(thread.done() and thread.exception() for thread in threads)
@@ -166,8 +181,8 @@ class Search:
         affordable = time.monotonic() - began < SECOND_LOOK * self.progress.age
         return thoroughly(part, found, negligible, watch) if affordable and more > negligible else found
 
-    def _solve_whole(self, watch: Watch) -> None:
-        outcome = solve_mip(self.matrix, watch.keeping(2 * LAST_STEP), self.best.x, mip_allow_restart=False)
+    def _prove(self, proof: Proof, watch: Watch) -> None:
+        outcome = proof.solve(self.best.x, watch.keeping(2 * LAST_STEP))
         if outcome.x is not None:
             self.offer(outcome.x, bound=outcome.bound)
             self.proven = outcome.proven and self.best.objective >= self.bound - CENT

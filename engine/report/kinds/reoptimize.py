@@ -34,6 +34,8 @@ def _notes(result: Result) -> Iterator[str]:
     if figures["realized_gain"] is not None:
         realized = money(figures["realized_gain"], figures["currency"], True)
         yield f"Realized gain, on demand as it turned out: {realized}."
+    if figures.get("mends"):
+        yield "The plan also mends what the earlier plan broke for passengers or crews. The gain is after that cost."
     if figures.get("every_move_pays") is False:
         yield "There was no time to check that every re-timing pays its change cost."
 
