@@ -119,7 +119,8 @@ TABLES = {table.name: table for table in (
         C("shift_penalty", "number", "Block times: cost of moving the departure by a minute, in place of the run's",
           since=2),
     )),
-    Table("fleet", "Aircraft types", "Taken from a built-in table of common types.", ("aircraft_type",), (
+    Table("fleet", "Aircraft types", "Taken from a built-in table of common types, as is any figure left out.",
+          ("aircraft_type",), (
         C("aircraft_type", "text", "Type", "738", True, aliases=_TYPE),
         C("family", "text", "Types of one family may swap", "737", True, aliases="fleetfamily"),
         C("seats", "integer", "Seats", "166", True, most=1000, aliases="capacity"),

@@ -13,6 +13,16 @@ from ..results.words import counted, label, listed, money
 from .kinds import KINDS
 
 DAYS_A_YEAR = 365
+UNITS = {
+    " s": ("time_limit", "run_seconds"),
+    " days": ("dbd", "maintenance_days"),
+    " minutes": ("window", "spread", "shifts", "interval"),
+    " an hour": ("runway_capacity", "bad_weather_capacity"),
+    " {}": ("budget",),
+    " {} a minute": ("penalty", "queue_cost"),
+    " {} a day": ("gate_cost", "team_cost", "aircraft_cost"),
+}
+"""The settings that have each unit; the braces stand for the currency."""
 
 
 def title(settings: Settings) -> str:
@@ -74,20 +84,8 @@ def annual(result: Result) -> str:
 def assumptions(result: Result) -> dict[str, str]:
     """The case and the settings, in words."""
     case = result.case
-    units = {
-        "time_limit": " s",
-        "run_seconds": " s",
-        "dbd": " days",
-        "maintenance_days": " days",
-        "window": " minutes",
-        "spread": " minutes",
-        "shifts": " minutes",
-    }
-    units |= {
-        "change_cost": f" {getattr(result.settings, 'change_unit', case.currency)}",
-        "budget": f" {case.currency}",
-        "penalty": f" {case.currency} a minute",
-    }
+    units = {name: unit.format(case.currency) for unit, names in UNITS.items() for name in names}
+    units["change_cost"] = f" {getattr(result.settings, 'change_unit', case.currency)}"
     values: dict[str, Any] = asdict(result.settings) | {
         key: result.summary[key] for key in ("forecast",) if key in result.summary
     }
