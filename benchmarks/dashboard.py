@@ -20,7 +20,7 @@ from tests.browser.driver import QUIET, Dashboard, Visitor
 
 from .networks import HUBS, airline
 
-SECTIONS = ("Connections", "Profit", "Changes", "Network", "Rotations", "Export", "Banks")
+SECTIONS = ("Connections", "Profit", "Changes", "Network", "Rotations", "Export", "Banks", "Packages")
 SETTLING = 0.2
 """The driver's last look at an idle page, which is no part of the wait."""
 DROPS = (5, -10, 15, -20, 30, 60, -120, None, None)
@@ -72,7 +72,8 @@ def board(user: Any, home: Path) -> None:
     sidebar, hand = user.page.get_by_test_id("stSidebar"), Board(user.page)
     with timing(f"the board with {case.schedule.height:,} legs, from the menu to the last bar"):
         sidebar.get_by_role("link", name="What-if").click()
-        user.page.locator(".bar").last.wait_for()
+        hand.answered()
+    assert user.page.locator(".bar").count() == case.schedule.height
     for model in PASSENGERS.values():
         user.choose("Passengers", model)
         waits = [drop_wait(user, hand, row, minutes) for row, minutes in enumerate(DROPS)]

@@ -20,6 +20,13 @@ export class Chart {
   constructor(root, view) {
     this.scroller = root.querySelector(".scroller");
     this.sheet = root.querySelector(".sheet");
+    const noteSight = (rows) => {
+      for (const { target, isIntersecting } of rows) target.classList.toggle("in-sight", isIntersecting);
+    };
+    this.sight = new IntersectionObserver(noteSight, { root: this.scroller, rootMargin: "50%" });
+    this.scroller.addEventListener("scroll", () =>
+      this.sheet.style.setProperty("--scrolled", this.scroller.scrollLeft),
+    );
     const wholeDay = (this.scroller.clientWidth - root.querySelector(".label").offsetWidth) / (view.end - view.start);
     this.setScale(Math.max(READABLE_BAR / view.shortBlock, wholeDay, SMALLEST_FIRST_SCALE));
   }
@@ -49,8 +56,10 @@ export class Chart {
   addRow({ tail, about }) {
     const label = element("div", "label", element("b", "", tail), element("span", "", about));
     label.title = `${tail}: ${about}`;
-    this.rows.push(element("div", "row", label, element("div", "lane")));
-    this.sheet.querySelector(".rows").append(this.rows.at(-1));
+    const row = element("div", "row", label, element("div", "lane"));
+    this.rows.push(row);
+    this.sheet.querySelector(".rows").append(row);
+    this.sight.observe(row);
   }
 
   drawLeg(number, leg) {

@@ -1,9 +1,13 @@
 """A hand on the board's bars."""
 
+# Asked on every frame, where a locator would ask ever less often.
+ANSWERED = """() => [...document.querySelectorAll('.stBidiComponent, .stBidiComponent *')].some(
+    host => host.shadowRoot?.querySelector('.board[aria-busy=false]'))"""
+
 
 class Board:
     def __init__(self, page):
-        self.page, self.root, self.gain = page, page.locator(".board"), page.locator(".board .gain")
+        self.page, self.gain = page, page.locator(".board .gain")
 
     def bar(self, flight):
         return self.page.locator(".bar").filter(has=self.page.get_by_text(flight, exact=True)).first
@@ -12,8 +16,8 @@ class Board:
         return self.page.locator(".board .row").filter(has=self.page.get_by_text(tail, exact=True))
 
     def answered(self):
-        """Looks on every frame, where a locator would look ever less often."""
-        self.page.wait_for_function("board => board.ariaBusy == 'false'", arg=self.root.element_handle())
+        """Until the board is drawn, with no action unanswered."""
+        self.page.wait_for_function(ANSWERED)
 
     def hold(self, flight, minutes=0, onto=None):
         """Presses on the leg, and drags it by so many minutes or onto another aircraft."""

@@ -8,7 +8,7 @@ import numpy as np
 from ...case.problems import InputError
 from ...network.plan import Plan
 from ...passengers.both_ways import BothWays
-from ...passengers.pricing import Accounts, Repricer
+from ...passengers.pricing import Accounts, Repricer, price
 from ...passengers.sales import Sales
 from ...results.words import counted
 from ...rules.book import Rules
@@ -16,13 +16,14 @@ from ...rules.check import broken_rules
 from ...rules.fault import Fault
 from ...search.best_plan import Found
 from ...solve.watch import Watch
+from ..packages import with_packages
 from ..reoptimize import result_of, rules_of
 from ..result import Result
 from ..settings import ReoptimizeSettings
 from .edits import Swap, Swaps, moved
 
-USUAL_MOVE = 30
-"""Minutes. The pricer stays loaded for moves this far, and loads again for one further."""
+USUAL_MOVE = 60
+"""Minutes. The pricer stays loaded for legs moved this far; loading it for further would slow every opening."""
 
 Pins = Mapping[int, tuple[int, int]]
 """The shift and the type at which each locked leg is held."""
@@ -53,10 +54,16 @@ class WhatIf:
         self._published = self._repricer.price(self.day.published)
 
     def trial(self, plan: Plan, what: str, pinned: Pins | None = None) -> Trial:
-        published = self._published
-        accounts = published if plan is self.day.published else self._repricer.price(plan)
+        accounts = self._priced(plan)
         rules = replace(self._rules, shifts=tuple(np.unique(self.day.shift(plan)).tolist()), pinned=pinned or {})
-        return Trial(accounts, rules, accounts.profit - published.profit, broken_rules(self.day, rules, plan), what)
+        gain = accounts.profit - self._published.profit
+        return Trial(accounts, rules, gain, broken_rules(self.day, rules, plan), what)
+
+    def _priced(self, plan: Plan) -> Accounts:
+        if plan is self.day.published:
+            return self._published
+        is_usual = abs(self.day.shift(plan)).max() <= USUAL_MOVE
+        return self._repricer.price(plan) if is_usual else price(self._sales, plan)
 
     def move(self, plan: Plan, leg: int, minutes: int, pinned: Pins | None = None) -> Trial:
         what = f"{self.day.name(leg)} {counted(abs(minutes), 'minute')} {'later' if minutes > 0 else 'earlier'}"
@@ -78,7 +85,9 @@ class WhatIf:
         if trial.faults:
             raise InputError(f"This plan breaks a rule. {trial.faults[0].text} Undo or repair it first.")
         settings = replace(self._settings, pinned=self._saved_pins(trial))
-        result = result_of(BothWays(self._sales, USUAL_MOVE), settings, Found(trial.plan), Watch(0))
+        both, no_search = BothWays(self._sales, USUAL_MOVE), Watch(0)
+        result = result_of(both, settings, Found(trial.plan), no_search)
+        result = with_packages(result, both, rules_of(self._sales, settings), no_search)
         return replace(result, summary=result.summary | {"status": "manual"})
 
     def _saved_pins(self, trial: Trial) -> tuple[tuple[str, str, int, str], ...]:
