@@ -9,6 +9,7 @@ import typer
 from ..case.problems import InputError
 from ..planning.packages import accepting
 from ..report.notes import caveats
+from ..report.sections.packages import NO_PACKAGES
 from ..results.words import counted, money
 from ..runs.store import Run, save_run
 from . import options as o
@@ -25,7 +26,7 @@ def packages(folder: Folder) -> None:
         gain = money(row["gain"], result.case.currency, True)
         print(f"{row['package']}. {gain}, {counted(row['legs'], 'leg')}{needs}. {row['description']}")
     if split.tables["packages"].is_empty():
-        print("No leg changes its time or type, so there are no packages.")
+        print(NO_PACKAGES)
 
 
 def accept(

@@ -15,11 +15,18 @@ def _arrow(name: str, percent: bool = False) -> pl.Expr:
 
 
 def brief_changes(table: pl.DataFrame) -> pl.DataFrame:
-    return table.select(LEG, _arrow("departure").alias("departure"), _arrow("type").alias("type"), pl.col("^reason$"))
+    times_and_types = _arrow("departure").alias("departure"), _arrow("type").alias("type")
+    return _by_package(table).select(pl.col("^package$"), LEG, *times_and_types, pl.col("^reason$"))
+
+
+def _by_package(table: pl.DataFrame) -> pl.DataFrame:
+    return table.sort("package", maintain_order=True) if "package" in table.columns else table
 
 
 def brief_connections(table: pl.DataFrame) -> pl.DataFrame:
-    return table.with_columns(pl.selectors.ends_with("passengers").round(1)).select(
+    """Those on which nobody is left after rounding are only in the download."""
+    whole = table.with_columns(pl.selectors.ends_with("passengers").round().cast(pl.Int64))
+    return whole.filter(pl.col("published_passengers") + pl.col("plan_passengers") > 0).select(
         "group",
         "type",
         trip=pl.format("{} {} {} {} {}", "from", "inbound", "via", "outbound", "to"),
@@ -27,6 +34,18 @@ def brief_connections(table: pl.DataFrame) -> pl.DataFrame:
         passengers=_arrow("passengers"),
         published_revenue="published_revenue",
         plan_revenue="plan_revenue",
+    )
+
+
+def brief_gains(table: pl.DataFrame, name: str) -> pl.DataFrame:
+    """Of routes or markets, those whose profit changes."""
+    whole = table.with_columns(pl.selectors.ends_with("passengers").round().cast(pl.Int64))
+    return whole.filter(pl.col("gain").round() != 0).select(
+        pl.format("{}–{}", "from", "to").alias(name),
+        _arrow("passengers").alias("passengers"),
+        "published_profit",
+        "plan_profit",
+        "gain",
     )
 
 

@@ -20,6 +20,7 @@ from .connections import connecting_traffic
 from .words import counted, listed, money
 
 VERBS = ("opens", "keeps", "shortens")
+HARDLY_ANYONE = "under 1 passenger"
 
 
 def clocks(minutes: Iterable[int]) -> pl.Series:
@@ -54,13 +55,15 @@ def change_reasons(
     """
     day, plan = static.sales.day, dynamic.plan
     found: dict[int, list[str]] = defaultdict(list)
+    connections = list(_connections(dynamic))
     for reasons in (
         also,
         _seats(static, dynamic),
-        _connections(dynamic),
+        [(leg, text) for leg, text in connections if HARDLY_ANYONE not in text],
         _turns(day, plan),
         _protected(day, rules, plan),
         _capacity(day, rules, plan),
+        [(leg, text) for leg, text in connections if HARDLY_ANYONE in text],
     ):
         for leg, reason in reasons:
             if len(found[leg]) < 3:
@@ -108,7 +111,7 @@ def _connections(dynamic: Accounts) -> Iterable[tuple[int, str]]:
             served[int(verb[n]), int(legs[n])].append((f"{way} {day.name(others[n])}", passengers[n]))
     for (which, leg), partners in sorted(served.items()):
         people = sum(count for _, count in partners)
-        who = counted(people, "passenger") if people >= 1 else "under 1 passenger"
+        who = counted(people, "passenger") if people >= 1 else HARDLY_ANYONE
         yield leg, f"{VERBS[which]} the connection {listed([name for name, _ in partners], 2)} ({who})"
 
 

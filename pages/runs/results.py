@@ -5,8 +5,9 @@ import streamlit as st
 from engine.report.kinds import sections_of
 from engine.report.notes import title
 from engine.report.sections.depeak import TRADE_OFF
+from engine.report.sections.packages import PACKAGES
 from engine.report.sections.schedule import CHANGES
-from pages.shared import live, menu, run_actions, session, trade_off, widgets
+from pages.shared import live, menu, run_actions, session, ticking, trade_off, widgets
 from pages.shared.result_view import show_finding, show_section
 
 space = session.workspace()
@@ -53,10 +54,12 @@ if result.summary["status"] == "incomplete":
 
 sections = {section.title: section for section in sections_of(result)}
 names = [*sections, "Export", "Next steps"]
+if result.kind == "reoptimize" and PACKAGES.title not in names:
+    names.insert(-2, PACKAGES.title)  # an earlier release saved it without them
 shown = st.segmented_control(
     "Show",
     names,
-    default=names[0],
+    default="Export" if "accepted" in result.summary else names[0],
     required=True,
     key=f"section-{key}",
     label_visibility="collapsed",
@@ -66,6 +69,8 @@ if shown == "Export":
     run_actions.exports(run, result)
 elif shown == "Next steps":
     run_actions.next_steps(run, result)
+elif shown == PACKAGES.title:
+    ticking.show(run, result)
 elif sections[shown] is TRADE_OFF or (result.kind == "study" and "plans" in result.tables):
     trade_off.show(run, result)
 else:

@@ -15,6 +15,8 @@ from engine.formats.writing import csv_bytes
 from engine.report.sections.items import Item
 from engine.report.tables import presented
 
+from .tables import show_table
+
 CHART = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
 
 
@@ -33,24 +35,7 @@ def chart(figure: Any, key: str, **options: Any) -> Any:
 
 
 def table(frame: pl.DataFrame, currency: str = "") -> None:
-    shown = presented(frame, currency) if currency else frame
-    numbers = {
-        column.name: st.column_config.NumberColumn(format="localized") for column in shown if column.dtype.is_numeric()
-    }
-    longest = max(
-        (
-            column.str.len_chars().fill_null(0).to_numpy().max(initial=0)
-            for column in shown
-            if column.dtype == pl.String
-        ),
-        default=0,
-    )
-    wide = {
-        c.name: st.column_config.TextColumn(width=460)
-        for c in shown
-        if c.dtype == pl.String and longest > 60 and (c.str.len_chars() > 60).any()
-    }
-    st.dataframe(shown, hide_index=True, column_config=numbers | wide, placeholder="", row_height=54 if wide else None)
+    show_table(presented(frame, currency) if currency else frame)
 
 
 def show_items(items: Iterable[Item], currency: str, key: str) -> None:

@@ -21,6 +21,8 @@ OPTIMISM = 1.5
 """A guess counts for more than a known gain, so that a good change with a low guess is not priced too late."""
 CLOSE_ENOUGH = 0.9
 """A group that earns this share of the next best hope goes ahead of it."""
+MOST_TO_COMPARE, SECONDS_TO_COMPARE = 60, 0.1
+"""With up to so many changes, and so long for each, time is ample."""
 UNHURRIED_SHARE = 0.2
 """The order of the first packages matters most, so this share of the time is never hurried."""
 PRICINGS_A_CHANGE = 0.8
@@ -35,6 +37,7 @@ class Splitter:
         self._bar = -math.inf
         """What a group must earn for each of its legs."""
         self._pricings = 0
+        self._ample_time = len(ledger.open) <= min(MOST_TO_COMPARE, watch.left / SECONDS_TO_COMPARE)
 
     def split(self, change_cost: float) -> None:
         """Obligatory changes come first, then groups that pay their change cost, that pay at all, and that do not."""
@@ -52,29 +55,39 @@ class Splitter:
                     self._make(were_open)
 
     def _round(self) -> None:
-        """Gives each open change a turn, the most promising first. A hope is only made more exact at its turn."""
+        """Gives each open change a turn, the most promising first."""
         ledger = self._ledger
         queue = sorted(self._first_hope(change) for change in ledger.open)
         while queue and self._watch.left:
             _, change = heapq.heappop(queue)
             if change not in ledger.open:
                 continue
-            next_hope, likely = -queue[0][0] if queue else -math.inf, self._likely_with(change)
-            hope = OPTIMISM * self._guesses.gain(likely) / self._packages_in(likely)
-            if _well_below(hope, next_hope) and not ledger.is_priced(likely):
-                heapq.heappush(queue, (-hope, change))
-            elif group := self._paying_with(change, likely):
-                hope = ledger.gain(group) / self._packages_in(group)
-                if _well_below(hope, next_hope) and not self._hurried():
-                    heapq.heappush(queue, (-hope, change))
-                    continue
+            hope, group = self._closer_look(change, rival=-queue[0][0] if queue else -math.inf)
+            if group:
                 made = self._make(group)
                 # These may have become better than their place in the queue says.
                 for other in (group - made).union(self._guesses.partners(made, ledger.open)):
-                    heapq.heappush(queue, (-max(hope, 0), other) if other == change else self._first_hope(other))
+                    heapq.heappush(queue, (-hope, other) if other == change else self._first_hope(other))
+            elif hope > -math.inf:
+                heapq.heappush(queue, (-hope, change))
 
     def _first_hope(self, change: int) -> tuple[float, int]:
-        return -OPTIMISM * self._guesses.at_most(self._ledger.needs.inseparable(change)), change
+        """A place in the queue. With ample time no guess is trusted, and every change is priced before any is made."""
+        guess = self._guesses.at_most(self._ledger.needs.inseparable(change))
+        return -math.inf if self._ample_time else -OPTIMISM * guess, change
+
+    def _closer_look(self, change: int, rival: float) -> tuple[float, Group | None]:
+        """The change's hope, made more exact until it falls behind its rival's. If it does not, also its group."""
+        ledger, likely = self._ledger, self._likely_with(change)
+        hope = OPTIMISM * self._guesses.gain(likely) / self._packages_in(likely)
+        if _well_below(hope, rival) and not (self._ample_time or ledger.is_priced(likely)):
+            return hope, None
+        if not (group := self._paying_with(change, likely)):
+            return -math.inf, None
+        is_one_package = self._ample_time and not self._paying_part(group)
+        hope = ledger.gain(group) / (1 if is_one_package else self._packages_in(group))
+        behind = hope < rival if self._ample_time else _well_below(hope, rival) and not self._hurried()
+        return hope, None if behind else group
 
     def _packages_in(self, group: Group) -> float:
         """About how many the group would come apart into. It is ranked by what each would earn."""
@@ -106,13 +119,16 @@ class Splitter:
 
     def _make(self, group: Group) -> Group:
         """Makes a package of the smallest part of a paying group that pays too."""
-        while part := next((part for part in self._parts(group) if self._watch.left and self._pays(part)), None):
+        while part := self._paying_part(group):
             group = part
         if not self._watch.left:
             return NOTHING  # it may not be the smallest
         self._ledger.make(group)
         self._guesses.make(group)
         return group
+
+    def _paying_part(self, group: Group) -> Group | None:
+        return next((part for part in self._parts(group) if self._watch.left and self._pays(part)), None)
 
     def _parts(self, group: Group) -> list[Group]:
         """Legal parts, the most promising first."""

@@ -37,7 +37,7 @@ class View:
 
 @dataclass(frozen=True)
 class Section:
-    """`control` names the part of the view that it heeds: airport, legs or leg.
+    """`control` names the part of the view that it heeds: airport, bank, leg, legs, or legs with a focus.
 
     A result without the table that it `needs`, such as one saved by an earlier release, leaves it out.
     """

@@ -10,6 +10,7 @@ from ..figures.profit import running_total
 from .items import Item, Section, View
 
 A_FEW = 10
+NO_PACKAGES = "No leg changes its time or type, so there are no packages."
 EXPLANATION = (
     "A package is a smallest group of changes that is legal and pays. Its gain is on top of the packages before it, "
     "and the first so many are always a legal plan."
@@ -40,7 +41,7 @@ def total_item(result: Result, ticked: frozenset[int] = frozenset()) -> Item:
 def _packages(result: Result, view: View) -> list[Item]:
     table = result.tables["packages"]
     shown = table.select("package", "description", "legs", "gain", "passengers_to_tell", "needs")
-    listing = Item("Packages", shown, EXPLANATION, "No leg changes its time or type.", table)
+    listing = Item("Packages", shown, EXPLANATION, NO_PACKAGES, table)
     return [listing, total_item(result)] if table.height > 1 else [listing]
 
 
