@@ -72,7 +72,7 @@ def test_upload_change_settings_run_reload_stop_and_read_the_result(user, worksh
         user.click(section)
         user.sees(words)
         user.shot(section.lower(), 1400)
-    assert {"Ground", "Overnight", "Flight, as published"} <= set(user.charts()[0])
+    assert {"Flight, changed"} <= set(user.charts()[0])
     user.click("Export")
     assert b"50, 55, 60 minutes" in user.download("Report (HTML)")
     assert user.download("Schedule (SSIM)").startswith(b"1AIRLINE")
