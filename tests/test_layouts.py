@@ -63,6 +63,9 @@ def two_legs(headers, first, second):
         "Número Voo,Sigla ICAO Aeroporto Origem,Aeroporto Destino,Partida Real,Partida Prevista,Chegada Prevista"
         "|QQ1,KJFK,KBOS,16/06/2026 08:20,16/06/2026 08:00,16/06/2026 09:15",
         FIRST,
+        "Flight,From,To,STD,STA,Status|QQ1,New York / Kennedy (JFK/KJFK),Boston (BOS/KBOS),08:00,09:15,Landed 09:20",
+        "Flight,Paid by,Origin stop,Destination stop,STD,STA|QQ1,GLO,KJFK,KBOS,08:00,09:15",
+        f"{OWN}|QQ1,JFK,BOS,2026-06-16 15:00:00+03,2026-06-16 16:15:00+03",
         "Flt Desg,Dept Arp,Dept Time,Arvl Arp,Arrv Time|QQ 1,JFK,0800,BOS,0915",
         "Flight,From,To,STD,Block|QQ1,JFK,BOS,08:00,115",
         "FL_DATE,OP_CARRIER,OP_CARRIER_FL_NUM,ORIGIN,DEST,CRS_DEP_TIME,DEP_TIME,ARR_TIME,CRS_ELAPSED_TIME"
@@ -244,7 +247,7 @@ def test_outbound_and_return_side_by_side():
     case = read(f"Days,{OWN},{OWN}|Daily,{FIRST},QQ2,BOS,JFK,10:00,11:15|Daily,{SECOND},,,,,")
     assert case.schedule["flight"].to_list() == ["QQ1", "QQ2", "QQ3"]
     numbered = ",".join(f"Leg {n} {name}" for n in (1, 2) for name in OWN.split(","))
-    case = read(f"{numbered}|{FIRST},QQ2,BOS,JFK,10:00,11:15|{FIRST},,,,,")
+    case = read(f"{numbered}|{FIRST},QQ2,BOS,JFK,10:00,11:15|{FIRST},,,,,", columns={"departure": "departure"})
     assert case.schedule["flight"].to_list() == ["QQ1", "QQ2"]
 
 
@@ -286,6 +289,10 @@ def test_legs_without_flight_numbers_are_numbered_unless_a_column_may_hold_them(
 @pytest.mark.parametrize("name", ["fleet.csv", "history.csv", "markets 2026.csv"])
 def test_content_outranks_the_name(name):
     assert legs(read("", tables={name: f"date,{OWN},type|2026-06-16,{FIRST},738"})) == ONLY_FIRST
+
+
+def test_a_cover_sheet_is_no_schedule_whatever_its_name():
+    assert legs(read(f"{OWN}|{FIRST}", tables={"Schedule.csv": "Summer 2026,draft|Network planning,4"})) == ONLY_FIRST
 
 
 def test_itineraries_as_leg_columns():

@@ -122,7 +122,7 @@ def iata_type(name: str) -> str | None:
 def layout_seats(layout: str) -> int | None:
     """The seats in a cabin layout such as J12Y150, 12C/150Y or 12/150. LL and PP count cargo units."""
     cabins = re.sub(r"(LL|PP)\d+|VV.*", "", layout.upper())
-    lettered = re.fullmatch(r"([A-Z] ?\d{1,3}[ /+,-]*)+|(\d{1,3} ?[A-Z][ /+,-]*)+", cabins)
+    lettered = re.fullmatch(r"([A-Z] ?\d{1,3}[ /+,-]*)+|(?=.*[YM])(\d{1,3} ?[A-Z][ /+,-]*)+", cabins)
     if not lettered and not re.fullmatch(r"\d{1,3}( ?[/+] ?\d{1,3})*", cabins):
         return None
     return sum(map(int, re.findall(r"\d+", cabins))) or None

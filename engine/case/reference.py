@@ -7,9 +7,6 @@ from typing import Any
 
 import polars as pl
 
-from .aircraft import iata_type as iata_type
-from .aircraft import indicative_type as indicative_type
-
 # Mexico ended summer time in 2022, except along the US border, and moved Chihuahua to Central time.
 # airportsdata still has the zones of before.
 CORRECTED_ZONES = {

@@ -98,7 +98,7 @@ class Time:
 _NUMERIC_DATE = r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})"
 _NAMED_DATE = r"\d{1,2}[- ]?[^\W\d]{3,9}[- ]?(?:\d{4}|\d\d)"
 _STAMP = re.compile(
-    rf"((?:{_NUMERIC_DATE})|{_NAMED_DATE})[T ,]+(?P<time>\d.*?)\s*(?P<zone>Z|UTC|[+-]\d\d:?\d\d)?", re.I
+    rf"((?:{_NUMERIC_DATE})|{_NAMED_DATE})[T ,]+(?P<time>\d.*?)\s*(?P<zone>Z|UTC|[+-]\d\d(?::?\d\d)?)?", re.I
 )
 _CLOCK = re.compile(
     r"(?:(\d{1,2})[:h.](\d\d)(?::(\d\d)(?:\.\d+)?)?|(\d{1,4})(?:\.0)?)"

@@ -14,16 +14,15 @@ from ..case.schema import FORMAT, MOST_LEGS, SETTINGS, TABLES, plain
 from ..case.values import decimal_mark
 from ..formats import bts, ssim_day
 from ..formats.files import refuse, unpack
-from ..formats.headers import ColumnsUnclear, match_columns, renamed, with_trips
+from ..formats.headers import ColumnsUnclear, match_columns, renamed
 from ..formats.sheets import is_binary_table, read_sheets
 from ..formats.ssim import is_ssim
 from ..formats.text import as_utf8
 from ..formats.tidying import footer_of, unmerged, without_notes
 from ..formats.writing import SSIM_FILE
 from .options import ImportOptions
-from .sorting import BTS, TRIP_TABLES, as_given, sort_sheets
+from .sorting import BTS, as_given, reshaped, sort_sheets
 from .timetable.columns import find_columns
-from .timetable.layout import stacked
 from .timetable.reading import read_timetable
 from .timetable.sample import Sample
 
@@ -86,7 +85,7 @@ def schedule_columns(files: Mapping[str, bytes]) -> ColumnsUnclear | None:
     sheets, ssim_files = _read_all(files, Findings())
     for sheet, table in sort_sheets(sheets, ImportOptions(), not ssim_files).items():
         if table == "schedule":
-            sheet = stacked(sheet)
+            sheet = reshaped(sheet, table)
             return ColumnsUnclear([], sheet, table, find_columns(sheet, Sample(sheet), ImportOptions()).headers)
     return None
 
@@ -122,12 +121,11 @@ def _one_sheet_each(tables: Mapping[Sheet, str | None], findings: Findings) -> d
             remedy = "If they are parts of one, put their rows together; otherwise leave one of them out."
             findings.error(sheet.file, f"This and {given[table].file} are both a {table} table.", remedy)
         elif sheet.headers:
-            given[table] = unmerged(sheet, findings)
+            given[table] = reshaped(unmerged(sheet, findings), table)
     return given
 
 
 def _add_table(table: str, sheet: Sheet, options: ImportOptions, found: Gathered, findings: Findings) -> None:
-    sheet = with_trips(sheet) if table in TRIP_TABLES else sheet
     try:
         sheet = renamed(sheet, match_columns(sheet, as_given(table), options.columns_of(table), findings))
     except ColumnsUnclear as error:

@@ -11,11 +11,12 @@ from ..formats.bts_headers import is_bts_header
 from ..formats.headers import header_named, with_trips
 from ..formats.vocabulary import read_header
 from .options import ImportOptions
-from .timetable.columns import ALL_FIELDS, Columns, find_columns
+from .timetable.columns import ALL_FIELDS, ENDS, TIMES, Columns, find_columns
+from .timetable.layout import stacked
 from .timetable.sample import Sample
 
 BTS = "bts"
-TRIP_TABLES = ("bookings", "itineraries")
+Tables = dict[Sheet, str | None]
 
 
 def as_given(name: str) -> Table:
@@ -26,29 +27,35 @@ def as_given(name: str) -> Table:
     return replace(table, columns=tuple(replace(c, required=c.name == "aircraft_type") for c in table.columns))
 
 
-def sort_sheets(sheets: list[Sheet], options: ImportOptions, needs_schedule: bool) -> dict[Sheet, str | None]:
+def reshaped(sheet: Sheet, table: str) -> Sheet:
+    """The sheet with a row for each leg, or with each trip's legs in one cell, as the table has them."""
+    if table == "schedule":
+        return stacked(sheet)
+    return with_trips(sheet) if table in ("bookings", "itineraries") else sheet
+
+
+def sort_sheets(sheets: list[Sheet], options: ImportOptions, needs_schedule: bool) -> Tables:
     """Each sheet's table; BTS for an on-time file; None if it is not recognized."""
-    named = {sheet: name for sheet in sheets if (name := _named_table(sheet)) and _has_required(sheet, name)}
-    tables: dict[Sheet, str | None] = {}
-    for sheet in sheets:
-        if sheet not in named and is_bts_header(sheet.headers):
-            tables[sheet] = BTS
-        else:
-            guess = named.get(sheet) or _by_headers(sheet) or _named_table(sheet)
-            tables[sheet] = guess if sheet in named or guess not in named.values() else None
+    tables = _by_name_and_headers(sheets)
     settled = _settle(tables, options)
-    for sheet in sheets:
-        # Without some of its fields, an on-time file may still be a schedule.
-        if tables[sheet] == BTS and needs_schedule and "schedule" not in tables.values() and missing_fields(sheet):
-            columns = _as_schedule(sheet, options)
-            tables[sheet] = BTS if columns.lacking or columns.guessed else "schedule"
-    if needs_schedule and not {"schedule", BTS} & set(tables.values()):
-        others = [sheet for sheet in sheets if sheet not in settled and tables[sheet] in (None, "history", "fleet")]
-        if schedule := _likeliest_schedule(others, tables, options):
-            tables[schedule] = "schedule"
+    if needs_schedule and "schedule" not in settled.values():
+        _find_schedule(tables, [sheet for sheet in sheets if sheet not in settled], options)
     for sheet in sheets:
         words = re.findall("[a-z]+", _stem(sheet).lower())
         tables[sheet] = tables[sheet] or next((t for t in TABLES if t in words and t not in tables.values()), None)
+    return tables
+
+
+def _by_name_and_headers(sheets: list[Sheet]) -> Tables:
+    """A sheet that has the columns its name promises is that table, and no other sheet is."""
+    named = {sheet: name for sheet in sheets if (name := _named_table(sheet)) and _has_required(sheet, name)}
+    tables: Tables = {}
+    for sheet in sheets:
+        if sheet in named:
+            tables[sheet] = named[sheet]
+        else:
+            guess = BTS if is_bts_header(sheet.headers) else _by_headers(sheet) or _named_table(sheet)
+            tables[sheet] = None if guess in named.values() else guess
     return tables
 
 
@@ -64,7 +71,7 @@ def _named_table(sheet: Sheet) -> str | None:
 
 
 def _columns_found(sheet: Sheet, name: str) -> set[str]:
-    headers = (with_trips(sheet) if name in TRIP_TABLES else sheet).headers
+    headers = reshaped(sheet, name).headers
     found = {column for header in headers if (column := TABLES[name].column_for(header))}
     if name == "schedule" and len(found) < len(headers):
         found |= {field for header in headers for field in read_header(header).fields}
@@ -96,9 +103,9 @@ def _by_headers(sheet: Sheet) -> str | None:
     return max(fits, key=lambda name: fits[name], default=None)
 
 
-def _settle(tables: dict[Sheet, str | None], options: ImportOptions) -> list[Sheet]:
+def _settle(tables: Tables, options: ImportOptions) -> Tables:
     """The sheet that has the headers which the user matched for a table is that table."""
-    settled = []
+    settled: Tables = {}
     for name, table in TABLES.items():
         chosen = options.columns_of(name)
         fields = ALL_FIELDS if name == "schedule" else [column.name for column in table.columns]
@@ -106,22 +113,36 @@ def _settle(tables: dict[Sheet, str | None], options: ImportOptions) -> list[She
             raise InputError(f"The {name} has no column {unknown[0]} to match. Match one of: {', '.join(fields)}.")
         if not (headers := [header for header in chosen.values() if header]):
             continue
-        holding = [sheet for sheet in tables if all(header_named(sheet, header) for header in headers)]
+        holding = [sheet for sheet in tables if all(header_named(reshaped(sheet, name), header) for header in headers)]
         if not holding:
             raise InputError(
                 f"No table has the header{'s' * (len(headers) > 1)} {', '.join(headers)}. Check the spelling."
             )
-        settled.append(max(holding, key=lambda sheet: (tables[sheet] == name, tables[sheet] is None)))
-        tables[settled[-1]] = name
+        sheet = max(holding, key=lambda sheet: (tables[sheet] == name, tables[sheet] is None))
+        tables[sheet] = settled[sheet] = name
     return settled
 
 
-def _as_schedule(sheet: Sheet, options: ImportOptions) -> Columns:
-    return find_columns(sheet, Sample(sheet), options)
+def _find_schedule(tables: Tables, sheets: list[Sheet], options: ImportOptions) -> None:
+    """Looks at the values where the headers show no schedule, or more than one."""
 
+    def columns(sheet: Sheet) -> Columns:
+        return find_columns(sheet, Sample(sheet), options)
 
-def _likeliest_schedule(sheets: list[Sheet], tables: dict[Sheet, str | None], options: ImportOptions) -> Sheet | None:
-    """One whose values show airports and times, whatever its name; else the longest that is nothing else."""
-    lacking = {sheet: len(_as_schedule(sheet, options).lacking) for sheet in sheets if sheet.headers}
-    possible = [sheet for sheet in sheets if tables[sheet] is None or lacking.get(sheet) == 0]
-    return min(possible, key=lambda sheet: (lacking.get(sheet, len(ALL_FIELDS)), -sheet.cells.height), default=None)
+    claimed = [sheet for sheet in sheets if tables[sheet] == "schedule"]
+    if len(claimed) > 1:
+        # A cover sheet may be named Schedule.
+        covers = [sheet for sheet in claimed if len(columns(sheet).lacking) == len(ENDS + TIMES)]
+        tables |= dict.fromkeys(covers[: len(claimed) - 1])
+    if claimed:
+        return
+    if on_time := [sheet for sheet in sheets if tables[sheet] == BTS]:
+        # Without some of its fields, an on-time file may still be a schedule.
+        if len(on_time) == 1 and missing_fields(on_time[0]):
+            found = columns(on_time[0])
+            tables[on_time[0]] = BTS if found.lacking or found.guessed else "schedule"
+        return
+    # A schedule with delays passes for a history, and one in unknown words with a type column for a fleet.
+    lacking = {sheet: len(columns(sheet).lacking) for sheet in sheets if tables[sheet] in (None, "history", "fleet")}
+    if possible := [sheet for sheet, count in lacking.items() if tables[sheet] is None or count == 0]:
+        tables[min(possible, key=lambda sheet: (lacking[sheet], -sheet.cells.height))] = "schedule"

@@ -14,7 +14,7 @@ Test = Callable[[str], object]
 
 _CODE = "[A-Za-z]{3,4}"
 _ROUTE = re.compile(rf"({_CODE})(?:\s*[-–—/>→_,:]+\s*|\s+to\s+|\s+)({_CODE})|([A-Z]{{3}})([A-Z]{{3}})")
-_NAMED_AIRPORT = re.compile(r".*\(([A-Z]{3,4})\)|([A-Z]{3,4})\s*(?: [-–] |\().*[a-z].*")
+_NAMED_AIRPORT = re.compile(r".*\(([A-Z]{3,4})(?: ?/ ?[A-Z]{3,4})?\)|([A-Z]{3,4})\s*(?: [-–] |\().*[a-z].*")
 _OPEN_END = re.compile(r"(?i)00xxx00|0+|9{6,}|open|ufn|tfn|indef\w*|00:00:00(\+\d)?|.*\b(9999|2999|4712)\b.*")
 CARRIER = "[A-Z][A-Z0-9]|[0-9][A-Z]"
 

@@ -16,13 +16,15 @@ NOT_PASSENGER = "freight, surface or positioning services"
 CANCELED = "canceled flights"
 # SSIM's service types.
 PASSENGER_LETTERS, OTHER_LETTERS = "JSGBQRCOL", "FVMHAUPTKDEWXIN"
-_PASSENGER_WORDS = re.compile(r"(?i)passenger|\bpax\b|sched|charter|regular|domestic|international|^(dom|intl?)$")
+_PASSENGER_WORDS = re.compile(
+    r"(?i)passenger|passageiro|pasajero|\bpax\b|sched|charter|regular|domestic|international|^(dom|intl?)$"
+)
 _OTHER_WORDS = re.compile(
-    r"(?i)cargo|freight|mail|ferry|position|truck|road|surface|\b(bus|train|rail)\b|training|test|technical|non.?rev"
+    r"(?i)carg[oa]|freight|mail|ferry|position|truck|road|surface|\b(bus|train|rail)\b|training|test|technical|non.?rev"
 )
 _GOES_AHEAD = re.compile(
-    r"(?i)scheduled|confirmed|active|operat(ing|ed|es)|published|planned|ok|open|on.?time|delayed|departed|arrived"
-    r"|landed|diverted|realizado|new|changed|unchanged"
+    r"(?i)(scheduled|estimated|confirmed|active|operat(ing|ed|es)|published|planned|ok|open|on.?time|delayed|departed|arrived"
+    r"|landed|diverted|realizado|new|changed|unchanged)( [\w ]*\d\d?:\d\d.*)?$"
 )
 _CALLED_OFF = re.compile(r"(?i)cancel+(ed|ado)|cn[lx]d?|cxl|cxd|deleted|suspended|inactive|withdrawn")
 SURFACE = {"BUS", "TRN", "TRS", "RFS", "LCH", "LMO", "HOV", "TRAIN", "TRUCK"}
@@ -47,7 +49,7 @@ def holds_services(values: Counter[str]) -> bool:
 def _service(text: str, values: Collection[str]) -> str | None:
     letters = {value.upper() for value in values}
     if len(text) > 1:
-        if _OTHER_WORDS.search(text) and not re.search("(?i)passenger", text):
+        if _OTHER_WORDS.search(text) and not re.search("(?i)passenger|passageiro|pasajero", text):
             return NOT_PASSENGER
         return FLIES if _PASSENGER_WORDS.search(text) else None
     if letters <= {"D", "I"} or len(letters) == 1:
@@ -81,9 +83,7 @@ def _duplicate(text: str, values: Collection[str]) -> str | None:
 
 
 def _status(text: str, values: Collection[str]) -> str | None:
-    return (
-        CANCELED if _CALLED_OFF.fullmatch(text) else FLIES if _GOES_AHEAD.fullmatch(text) or len(values) == 1 else None
-    )
+    return CANCELED if _CALLED_OFF.fullmatch(text) else FLIES if _GOES_AHEAD.match(text) or len(values) == 1 else None
 
 
 def _cancelled(text: str, values: Collection[str]) -> str | None:

@@ -23,7 +23,9 @@ def guess_by_values(sample: Sample, unused: list[str], lacking: list[str], settl
 
     def assign(names: list[str], headers: list[str]) -> None:
         names = [name for name in names if name not in settled]
-        headers = sorted((h for h in headers if h not in found.values()), key=_is_of_arrival)
+        headers = sorted((h for h in headers if h not in found.values()), key=_side_of)
+        if len(headers) > len(names) == 2:
+            headers = [header for header in headers if _side_of(header)]
         if len(headers) == len(names):
             found.update(zip(names, headers, strict=True))
 
@@ -39,8 +41,8 @@ def guess_by_values(sample: Sample, unused: list[str], lacking: list[str], settl
     assign(["aircraft_type"], holding(cells.is_type))
     assign(["tail"], holding(lambda text: cells.is_registration(text) and len(text) > 4))
     assign(["flight"], holding(cells.is_designator))
-    assign(["days"], [header for header in free if _holds_weekdays(sample, header)])
     assign(["service"], [header for header in free if holds_services(sample.values(header))])
+    assign(["days"], [header for header in free if _holds_weekdays(sample, header)])
     if "date" not in settled:
         dated = [header for header in free if holds_dates(sample, header) and header not in found.values()]
         assign(["period"], holding(cells.period_in))
@@ -48,7 +50,8 @@ def guess_by_values(sample: Sample, unused: list[str], lacking: list[str], settl
     return found
 
 
-def _is_of_arrival(header: str) -> int:
+def _side_of(header: str) -> int:
+    """1 if a word of the header points to the arrival, -1 if to the departure, else 0."""
     meanings = read_header(header).meanings
     return bool(meanings & {"arr", "destination", "to", "end", "until"}) - bool(meanings & {"dep", "origin", "from"})
 
@@ -68,7 +71,7 @@ def holds_times(sample: Sample, header: str) -> bool:
 
 def _holds_weekdays(sample: Sample, header: str) -> bool:
     days = read_weekdays(sample.values(header))
-    plainly = (len(text) >= 5 or (len(text) > 2 and text.istitle()) for text in days)
+    plainly = (len(text.removesuffix(".0")) >= 5 or (len(text) > 2 and text.istitle()) for text in days)
     return all(days.values()) and any(plainly)
 
 

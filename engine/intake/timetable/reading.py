@@ -18,7 +18,7 @@ from . import legs
 from .airlines import of_carriers, without_codeshares
 from .clocking import clocking_of
 from .columns import OWN_COLUMNS, Columns, match_schedule
-from .layout import only_legs, stacked
+from .layout import only_legs
 from .one_day import pick_day
 from .periods import days_from_columns
 from .sample import Sample
@@ -42,7 +42,6 @@ def read_timetable(
     if absent := [name for name in (*options.keep, *options.ignore) if not header_named(sheet, name)]:
         raise refuse(sheet.file, f'There is no column "{absent[0]}".', f"Name one of: {', '.join(sheet.headers)}.")
     is_plain = OWN_COLUMNS.issuperset(sheet.headers)
-    sheet = sheet if is_plain else stacked(sheet)
     sample = Sample(sheet)
     columns = match_schedule(sheet, sample, options)
     _tell_of_columns(sheet, columns, options, findings)
