@@ -1,4 +1,4 @@
-"""Tables that show all of their text: a grid where everything fits, and otherwise a table that wraps."""
+"""Tables that show all of their text: wrapped, or as a grid where everything fits."""
 
 import html
 from pathlib import Path
@@ -8,9 +8,10 @@ import streamlit as st
 
 from engine.report.tables import cell_text
 
-PAGE_LETTERS, COLUMN_LETTERS = 125, 4
-"""A page 1280 wide has room for about so many letters in a grid's row, and a column's margins take so many."""
-LONGEST_IN_GRID = 45
+PAGE_WIDTH, LETTER_WIDTH, CELL_MARGINS = 940, 7.5, 24
+"""In pixels: the room on a screen 1280 wide, a rather wide letter, and what a grid leaves beside a cell's text."""
+LONG_TEXT = 22
+"""Cells with more letters than this may wrap."""
 MOST_ROWS_UNSCROLLED = 16
 MOST_ROWS_WRAPPED = 1000
 """More would be slow to draw. The download has them all."""
@@ -18,15 +19,16 @@ STYLE = Path(__file__).with_name("tables.css")
 
 
 def show_table(shown: pl.DataFrame) -> None:
-    if _fits_a_grid(shown):
-        numbers = [column.name for column in shown if column.dtype.is_numeric()]
-        st.dataframe(
-            shown,
-            height="content" if shown.height <= MOST_ROWS_UNSCROLLED else "auto",
-            hide_index=True,
-            column_config={name: st.column_config.NumberColumn(format="localized") for name in numbers},
-            placeholder="",
-        )
+    """Only a long table is worth a grid, which can be sorted and searched but cuts off whatever is too wide."""
+    widths = {column.name: _width(column) for column in shown}
+    if shown.height > MOST_ROWS_UNSCROLLED and sum(widths.values()) <= PAGE_WIDTH:
+        columns = {
+            column.name: st.column_config.NumberColumn(width=widths[column.name], format="localized")
+            if column.dtype.is_numeric()
+            else st.column_config.Column(width=widths[column.name])
+            for column in shown
+        }
+        st.dataframe(shown, hide_index=True, column_config=columns, placeholder="")
         return
     st.html(f"<style>{STYLE.read_text('utf-8')}</style>{wrapping_table(shown.head(MOST_ROWS_WRAPPED))}")
     if shown.height > MOST_ROWS_WRAPPED:
@@ -48,14 +50,12 @@ def wrapping_table(shown: pl.DataFrame) -> str:
 
 
 def _kind(column: pl.Series) -> str:
-    return "number" if column.dtype.is_numeric() else "long" if _longest(column) > LONGEST_IN_GRID / 2 else "short"
+    return "number" if column.dtype.is_numeric() else "long" if _longest(column) > LONG_TEXT else "short"
 
 
 def _longest(column: pl.Series) -> int:
     return int(column.cast(pl.String).str.len_chars().fill_null(0).to_numpy().max(initial=0))
 
 
-def _fits_a_grid(shown: pl.DataFrame) -> bool:
-    """A grid can be sorted and searched, but cuts off what is too wide."""
-    widths = [max(_longest(column), len(column.name)) for column in shown]
-    return max(widths, default=0) <= LONGEST_IN_GRID and sum(widths) + COLUMN_LETTERS * len(widths) <= PAGE_LETTERS
+def _width(column: pl.Series) -> int:
+    return round(LETTER_WIDTH * max(_longest(column), len(column.name)) + CELL_MARGINS)

@@ -24,6 +24,8 @@ STYLES = {
 }
 MOST_LABELS = 24
 """With more changed legs than this, their names would cover each other."""
+LABEL_WIDTH = 0.16
+"""As a share of the chart's."""
 MARGIN = 60
 """Minutes before the first leg drawn and after the last."""
 
@@ -120,7 +122,8 @@ class _Drawing:
 
     def labels(self) -> list[dict[str, Any]]:
         """Each changed leg's flight and change, at its quieter end, where lines are furthest apart."""
-        day, plan, labels = self._day, self._plan, []
+        day, plan, labels = self._day, self._plan, list[dict[str, Any]]()
+        width = LABEL_WIDTH * (self.span[1] - self.span[0])
         legs = np.flatnonzero(self._keep & self._changed).tolist()
         for leg in legs if len(legs) <= MOST_LABELS else []:
             start, end = self._rows(leg)
@@ -128,11 +131,15 @@ class _Drawing:
             shift, was, now = day.shift(plan)[leg], day.published.aircraft_type[leg], plan.aircraft_type[leg]
             changes = [f"{shift:+d} min"] * bool(shift) + [f"{day.types[was]} → {day.types[now]}"] * bool(was != now)
             row = end if outward else start
+            time, anchor = (plan.arrival[leg], "right") if outward else (plan.departure[leg], "left")
+            time += self._offset
+            if any((at["y"], at["xanchor"]) == (row, anchor) and abs(at["x"] - time) < width for at in labels):
+                continue  # it would cover another, and the mouse still finds it
             labels.append(
                 {
-                    "x": (plan.arrival if outward else plan.departure)[leg] + self._offset,
+                    "x": time,
                     "y": row,
-                    "xanchor": "right" if outward else "left",
+                    "xanchor": anchor,
                     "yanchor": "bottom" if row > 0 else "top",
                     "text": safe(f"{day.flight[leg]} {', '.join(changes)}"),
                     "showarrow": False,
