@@ -12,7 +12,7 @@ OBJECTIVES = {
 }
 CHANGE_COSTS = {"delay": 1.0, "misconnects": 0.5, "recovery": 0.25}
 """In the objective's unit a day. Each is about the 100 USD that a change must earn in re-optimization."""
-ENOUGH_DAYS = 14
+ENOUGH_DAYS = 7
 """A shorter history is weaker evidence, so a change must save as much in all as it would have to in this many days."""
 
 
