@@ -17,7 +17,7 @@ TIMES_OF_DAY = 3
 USUAL_RANGE, TURN_RANGE = (-30, 30), (0, 60)
 """Minutes to which delays are clipped, so that no one day rules: how a leg usually runs; what a turn can absorb."""
 
-# Without history, about what US airlines report over a year.
+# Without history: one leg in five is over 15 minutes late, which is usual for a large airline.
 ASSUMED_DAYS, ASSUMED_HELD_UP, ASSUMED_MINUTES, ASSUMED_CANCELED = 48, 0.28, 45, 0.015
 
 

@@ -84,7 +84,8 @@ def _other_pairings(result: Result) -> Iterator[str]:
     """The figure that the headline does not give: for rebuilt pairings, or for today's."""
     summary, rebuilt = result.figures(RouteFigures), _rebuilt(result)
     held_out = "held_out_plan_value" in summary
-    if "rebuilt_plan_value" in summary and (found := values(result.summary, held_out, not rebuilt)):
+    found = values(result.summary, held_out, not rebuilt)
+    if found and found != values(result.summary, held_out, rebuilt):
         objective, days = summary["objective"], "held-out" if held_out else "fitted"
         crews = "With today's pairings" if rebuilt else "If pairings were rebuilt so that no crew changed aircraft"
         change = change_text(*found, UNITS[objective])
