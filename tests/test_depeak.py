@@ -156,7 +156,7 @@ def test_the_curve_marks_its_best_point_and_each_opens_with_the_same_figures(que
             point["net"],
         ]
     report = html_report(curve)
-    assert report.index(verdict) < report.index("Under other assumptions") < report.index("What each limit costs")
+    assert report.index(verdict) < report.index("under other assumptions") < report.index("What each limit costs")
     with pytest.raises(InputError, match="no point at a limit of 7"):
         plan_at(curve, 7)
 

@@ -6,8 +6,16 @@ import polars as pl
 
 from ..planning.depeak.figures import DepeakFigures
 from ..planning.depeak.headline import break_even
+from ..planning.depeak.savings import EXAMPLE_COSTS, QUEUE
 from ..planning.result import Result
-from ..results.words import counted, money
+from ..results.words import counted, listed, money
+
+RATE_WORDS = {
+    "gate_cost": "a day for a gate",
+    "team_cost": "a day for a ground team",
+    "aircraft_cost": "a day for an aircraft",
+    "queue_cost": "a minute in a queue",
+}
 
 
 def recommendation(result: Result) -> str:
@@ -27,6 +35,18 @@ def recommendation(result: Result) -> str:
         return f"Recommended with caution: {named}. It pays as planned, but not if {' or '.join(losing)}."
     least = money(nets["lead"].to_numpy().min(), result.case.currency, True)
     return f"Recommended: {named}. It nets at least {least} a day under every assumption tried."
+
+
+def rates_used(result: Result) -> Iterator[str]:
+    settings, currency = result.settings, result.case.currency
+    costs = {name: getattr(settings, name) for name in RATE_WORDS}
+    if given := [f"{money(cost, currency)} {RATE_WORDS[name]}" for name, cost in costs.items() if cost is not None]:
+        invented = costs == EXAMPLE_COSTS
+        yield f"{'The rates are invented examples' if invented else 'Rates'}: {listed(given)}."
+        unpriced = result.tables["savings"].filter(pl.col("unit_cost").is_null())["resource"].str.to_lowercase()
+        missing = [*unpriced, *["runway queues"] * (QUEUE not in result.tables["savings"]["resource"])]
+        if missing:
+            yield f"Not priced: {listed(missing)}."
 
 
 def what_gets_worse(result: Result) -> Iterator[str]:

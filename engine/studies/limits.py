@@ -55,7 +55,7 @@ def solve_limit(case: Case, settings: DepeakSettings, starts: list[Plan], watch:
     static = price(planning_sales(day, settings.passengers), day.published)
     question, known = legal_starts(Question.of(day, settings), starts, watch)
     if limit is not None:
-        known.append(first_plan(question, limit, min(known, key=question.peak), watch))
+        known = [first_plan(question, limit, min(known, key=question.peak), watch)]
     plan = search_within(question, limit, known, static, watch).plan
     profit = price(static.sales, plan).profit
     return {

@@ -16,7 +16,7 @@ from engine.rules.airports import peak
 from pages.shared import inputs, session, trade_off, widgets
 from pages.shared.inputs import kept
 
-CURVE_TIMES = 4
+CURVE_TIMES = 3
 """A curve gets this many times the time limit of one plan."""
 RATES = {
     "gate_cost": ("A gate, a day", "Rent, or what a gate that you give up would earn."),
@@ -89,7 +89,9 @@ with form:
         st.stop()
     rows = hub_rows(day, hubs)
     drawing = st.button("Draw the trade-off curve", type="primary")
-    st.caption(f"Cost, savings and net, from today's peak to a rolling hub. It takes up to {CURVE_TIMES} time limits.")
+    st.caption(
+        f"Cost, savings and net, from today's peak to a rolling hub. It takes {CURVE_TIMES} times as long as one plan."
+    )
     left, right = st.columns(2)
     interval = right.number_input(
         "Counted in (minutes)",

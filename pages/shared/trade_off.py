@@ -30,7 +30,12 @@ def follow(run: Run, currency: str) -> None:
         result = session.result_of(run)
         st.info(plain(recommendation(result)))
         show(run, result, with_table=False)
-        st.page_link(menu.RESULTS, label="See the whole business case", query_params={"run": run.folder.name})
+        st.page_link(
+            menu.RESULTS,
+            label="See the whole business case",
+            icon=":material/arrow_forward:",
+            query_params={"run": run.folder.name},
+        )
     elif status.message:
         st.error(plain(status.message))
 

@@ -20,7 +20,7 @@ def test_a_first_visitor_reaches_a_result_and_takes_the_tour(user):
     user.click("Next: De-peaking")
     user.click("Draw the trade-off")
     user.sees("Slide along the curve")
-    assert user.charts()[0][:3] == ["Cost of the limit", "Savings", "Net"]
+    assert user.charts()[0][:3] == ["Cost", "Savings", "Net"]
     user.shot("tour-trade-off", 1100)
     user.click("Next: New connections")
     user.sees("Re-optimize at 21 days")

@@ -38,23 +38,26 @@ def depeak(case: Case, settings: DepeakSettings, starts: Sequence[Plan] = (), wa
     question = Question.of(day_of(case), settings)
     pricing, days = pricing_of(question), past_days(question)
     drawing = settings.limit == CURVE
-    searching = watch.keeping(seconds_to_describe(pricing, MOST_POINTS + 2 if drawing else 2))
+    searching = watch.keeping(seconds_to_describe(pricing, MOST_POINTS + 1 if drawing else 2))
 
     question, known = legal_starts(question, starts, searching)
     limit, surely_lowest, first = _tightest(question, known, searching)
     limits = limits_between(limit, question.peak(question.day.published)) if drawing else [limit]
-    # On a curve, no limit is also searched last, so that it has had as much effort as any point.
-    order = [limit, None, *limits[1:], None] if limits[1:] else [limit, None]
-    found = search_limits(question, order, list(dict.fromkeys([*known, first])), pricing.static, searching)
+    order = [limit, None, *limits[1:]]
+    searched = search_limits(question, order, known, first, pricing.static, searching)
 
     watch.report({"stage": "Checking and pricing the plan"})
-    unlimited = [each.plan for each, searched in zip(found, order, strict=True) if searched is None]
-    candidates = Candidates(question, pricing, unlimited, [each.plan for each in found if each.plan not in unlimited])
+    unlimited = [found.plan for within, found in searched if within is None] or known
+    limited = [found.plan for within, found in searched if within is not None] or [first]
+    candidates = Candidates(question, pricing, unlimited, limited)
     curve = curve_tables(candidates, limits) if drawing else {}
     chosen = best_limit(curve["curve"]) if drawing else limit
-    profit_bound = None if settings.seeks_savings else _profit_bound(pricing, found[order.index(chosen)])
-    optimal = all(each.proven for each in found) and not settings.seeks_savings
-    return describe(candidates, chosen, days, watch, Proofs(optimal, profit_bound, surely_lowest), curve)
+    proofs = Proofs(lowest=surely_lowest)
+    # The model only approximates gates, so what it proves with rates is not a proof about the plan.
+    if len(searched) == len(order) and not settings.seeks_savings:
+        optimal = all(found.proven for _, found in searched)
+        proofs = Proofs(optimal, _profit_bound(pricing, dict(searched)[chosen]), surely_lowest)
+    return describe(candidates, chosen, days, watch, proofs, curve)
 
 
 def pricing_of(question: Question) -> BothWays:

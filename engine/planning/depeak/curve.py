@@ -9,7 +9,7 @@ from ...network.plan import Plan
 from .candidates import Candidates
 from .savings import GATES, TEAMS
 
-MOST_POINTS = 6
+MOST_POINTS = 5
 COLUMNS = {
     "limit": int, "peak": int, "gain": float, "limit_cost": float, "savings": float, "net": float,
     "net_against_published": float, "gates": int, "ground_teams": int, "legs_changed": int,

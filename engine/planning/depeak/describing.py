@@ -8,6 +8,7 @@ import polars as pl
 from ...delays.scenarios import Scenarios
 from ...passengers.both_ways import BothWays
 from ...passengers.pricing import Accounts
+from ...results.breakdown import breakdown_tables
 from ...results.changes import broken_pairings, change_reasons, change_table
 from ...results.checks import check_tables
 from ...results.connections import connection_tables
@@ -23,6 +24,7 @@ from .candidates import Candidates
 from .headline import headline
 from .punctuality import punctuality_table
 from .question import Question
+from .reasons import saving_reasons
 from .savings import GATES
 
 SECONDS_FOR_TABLES = 0.3
@@ -90,9 +92,10 @@ def _plan_tables(question: Question, rules: Rules, static: Accounts, dynamic: Ac
     day, plan = question.day, dynamic.plan
     return {
         "hubs": _hub_table(question, static, dynamic),
-        "changes": change_table(day, plan, change_reasons(rules, static, dynamic)),
+        "changes": change_table(day, plan, change_reasons(rules, static, dynamic, saving_reasons(question, plan))),
         "profit": profit_table(static, dynamic, "expected"),
         **connection_tables(static, dynamic),
+        **breakdown_tables(static, dynamic),
         "market_changes": market_table(static, dynamic),
         **check_tables(day, rules, plan),
         "broken_pairings": broken_pairings(day, plan),

@@ -27,10 +27,8 @@ class Lowest(NamedTuple):
 
 def first_plan(question: Question, limit: int, start: Plan, watch: Watch) -> Plan:
     """`start`, or the nearest plan within the limit. Raises NoPlanError, with the lowest limit, if there is none."""
-    if question.peak(start) <= limit:
-        return start
     watch.report({"stage": "Finding a schedule within the limit"})
-    plan, impossible = _within(question, limit, start, watch)
+    plan, impossible = plan_within(question, limit, start, watch)
     if plan:
         return plan
     lowest = lowest_plan(question, start, watch, impossible=limit if impossible else 0)
@@ -56,7 +54,7 @@ def lowest_plan(question: Question, start: Plan, watch: Watch, impossible: int =
     impossible = failed = max(impossible, flattest(question) - 1)
     while failed + 1 < question.peak(best) and watch.left:
         limit = (failed + question.peak(best)) // 2
-        plan, proven = _within(question, limit, start, watch)
+        plan, proven = plan_within(question, limit, start, watch)
         if plan:
             best = plan
         else:
@@ -64,8 +62,10 @@ def lowest_plan(question: Question, start: Plan, watch: Watch, impossible: int =
     return Lowest(best, question.peak(best) == impossible + 1)
 
 
-def _within(question: Question, limit: int, like: Plan, watch: Watch) -> tuple[Plan | None, bool]:
+def plan_within(question: Question, limit: int, like: Plan, watch: Watch) -> tuple[Plan | None, bool]:
     """The plan, if one was found; and if not, whether it is proven that none exists."""
+    if question.peak(like) <= limit:
+        return like, False
     if limit < flattest(question):
         return None, True
     day, rules = question.day, question.rules(limit)

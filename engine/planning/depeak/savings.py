@@ -14,7 +14,14 @@ from ..settings import DepeakSettings
 
 GATES, TEAMS, AIRCRAFT = "Gates", "Ground teams", "Aircraft"
 QUEUE, BAD_QUEUE = "Queue minutes", "Queue minutes, bad weather"
+SAME_RATE = {BAD_QUEUE: QUEUE}
 ROUNDING = 1e-6
+EXAMPLE_COSTS = {
+    "gate_cost": 3000,  # about a million a year
+    "team_cost": 4000,  # seven people through a 16-hour day
+    "aircraft_cost": 10_000,
+    "queue_cost": 50,
+}
 
 Needs = Mapping[str, float]
 """How much a plan needs of each resource."""
@@ -38,10 +45,7 @@ def example_rates(day: Day, hubs: Sequence[int]) -> dict[str, Any]:
     """
     capacity = 2 * peak(day, day.published, hubs, 30)
     return {
-        "gate_cost": 3000,  # about a million a year
-        "team_cost": 4000,  # seven people through a 16-hour day
-        "aircraft_cost": 10_000,
-        "queue_cost": 50,
+        **EXAMPLE_COSTS,
         "runway_capacity": capacity,
         "bad_weather_capacity": math.ceil(capacity * 2 / 3),
         "bad_weather_share": 0.1,
@@ -126,11 +130,13 @@ class Comparison(NamedTuple):
 
         None if it beats them even with this resource free of charge, or at no rate at all.
         """
-        rate, races = self.rates[name], []
+        # A minute of queueing has one rate, whatever the weather.
+        shares = {each: rate.share_of_days for each, rate in self.rates.items() if SAME_RATE.get(each, each) == name}
+        races = []
         for other in (self.free, self.published):
-            saved = other.needs[name] - self.plan.needs[name]
-            behind_without = saved * rate.daily - self._ahead_of(other)
-            races.append((behind_without, saved * rate.share_of_days))
+            saved = sum((other.needs[each] - self.plan.needs[each]) * share for each, share in shares.items())
+            behind_without = saved * (self.rates[name].cost or 0) - self._ahead_of(other)
+            races.append((behind_without, saved))
         needed = max((behind / saved for behind, saved in races if saved > 0), default=0.0)
         catches_up = all(needed * saved >= behind - ROUNDING for behind, saved in races)
         return needed if needed > ROUNDING and catches_up else None

@@ -8,45 +8,67 @@ from typing import Any
 from ...network.plan import Plan
 from ...passengers.pricing import Accounts
 from ...search.best_plan import Found, best_plan
+from ...search.tidying import OVERTIME
 from ...solve.watch import Watch, in_background
+from ..settings.depeak import CURVE
 from .question import Question
+from .reaching import plan_within
 from .seeking import hub_costs, with_aircraft_cost
 
 SIDE_BY_SIDE = 2
 """Searches at a time. Side by side, a limit and no limit get the same effort, even in a run that is stopped."""
+SHARE_FOR_A_START = 0.4
 
 Limit = int | None
 
 
 def search_limits(
-    question: Question, limits: Sequence[Limit], starts: Sequence[Plan], static: Accounts, watch: Watch
-) -> list[Found]:
-    """What the search finds for each of `limits`, in order. Each may start from any earlier plan within it."""
+    question: Question, limits: Sequence[Limit], known: Sequence[Plan], flattest: Plan, static: Accounts, watch: Watch
+) -> list[tuple[Limit, Found]]:
+    """What the search finds for each of `limits` that time allows. `flattest` is within them all.
+
+    No search starts from another's plan. Each has then had the same effort, and none is stuck with a tighter peak.
+    """
+
+    def search(limit: Limit, turn: Watch) -> Found:
+        return search_within(question, limit, _starts(question, limit, known, flattest, turn), static, turn)
+
     lanes = min(SIDE_BY_SIDE, watch.threads)
     rounds = [limits[first : first + lanes] for first in range(0, len(limits), lanes)]
-    found: list[Found] = []
+    searched: list[tuple[Limit, Found]] = []
     for number, together in enumerate(rounds):
-        known = [*starts, *(earlier.plan for earlier in found)]
-        turn = replace(watch.within(watch.left / (len(rounds) - number)), threads=watch.threads // len(together))
-        if question.settings.limit == "curve":
+        if not watch.left:
+            break
+        if question.settings.limit == CURVE:
             watch.report({"stage": f"Searching {' and '.join(map(_named, together))}"})
-        jobs = [in_background(partial(search_within, question, limit, known, static, turn)) for limit in together]
-        found += [job.result() for job in jobs]
-    return found
+        # A search paces itself by its whole time limit, so each round has a clock of its own.
+        seconds = watch.left / (len(rounds) - number) / (1 + OVERTIME * bool(question.settings.change_cost))
+        turn = Watch(seconds, stop=watch.stop, report=watch.report, threads=watch.threads // len(together))
+        jobs = [in_background(partial(search, limit, turn)) for limit in together]
+        searched += [(limit, job.result()) for limit, job in zip(together, jobs, strict=True)]
+    return searched
+
+
+def _starts(question: Question, limit: Limit, known: Sequence[Plan], flattest: Plan, watch: Watch) -> list[Plan]:
+    if fitting := [plan for plan in known if limit is None or question.peak(plan) <= limit]:
+        return fitting
+    if limit is None or question.peak(flattest) == limit or question.settings.limit != CURVE:
+        return [flattest]
+    nearest, _ = plan_within(question, limit, known[0], watch.within(watch.left * SHARE_FOR_A_START))
+    return [nearest or flattest]
 
 
 def search_within(question: Question, limit: Limit, starts: Sequence[Plan], static: Accounts, watch: Watch) -> Found:
     """Within a limit the search seeks the priced savings too. With none it seeks profit alone."""
     settings, sales, extra = question.settings, static.sales, None
-    legal = [plan for plan in starts if limit is None or question.peak(plan) <= limit]
     if limit is not None and settings.seeks_savings:
         sales = with_aircraft_cost(sales, settings.aircraft_cost)
-        extra = partial(hub_costs, settings, question.hubs, legal[-1])
+        extra = partial(hub_costs, settings, question.hubs, starts[-1])
     # Progress and the plan saved on the way are those of the plan that the run will end with.
-    if limit is None or settings.limit == "curve":
+    if limit is None or settings.limit == CURVE:
         watch = replace(watch, report=_unreported)
     rules = question.rules(limit)
-    return best_plan(sales, rules, legal, settings.change_cost, static.profit, watch, settings.seed, extra)
+    return best_plan(sales, rules, starts, settings.change_cost, static.profit, watch, settings.seed, extra)
 
 
 def _unreported(news: dict[str, Any]) -> None:

@@ -9,7 +9,7 @@ import polars as pl
 from ...planning.depeak.curve import best_limit, point_name
 from .theme import BAD, GOOD, INK, NEUTRAL, PLAN, PUBLISHED, safe, styled
 
-LINES = {"limit_cost": ("Cost of the limit", BAD), "savings": ("Savings", GOOD), "net": ("Net", INK)}
+LINES = {"limit_cost": ("Cost", BAD), "savings": ("Savings", GOOD), "net": ("Net", INK)}
 CONNECTION_BIN = 15
 
 
@@ -32,7 +32,7 @@ def trade_off_chart(curve: pl.DataFrame, per_interval: str, currency: str) -> go
         figure.add_scatter(
             x=[point_name(best["limit"])],
             y=[best["net"]],
-            name="Best limit" if min(best["net"], best["net_against_published"]) > 0 else "Best limit: does not pay",
+            name="Best" if min(best["net"], best["net_against_published"]) > 0 else "Best, but does not pay",
             mode="markers",
             marker={"symbol": "star", "size": 22, "color": PLAN, "line": {"color": INK, "width": 1}},
             hoverinfo="name",
@@ -41,13 +41,17 @@ def trade_off_chart(curve: pl.DataFrame, per_interval: str, currency: str) -> go
         figure.add_scatter(
             x=names,
             y=[today] * len(names),
-            name="Net of staying as published",
+            name="Published day",
             mode="lines",
             line={"color": PUBLISHED, "dash": "dot"},
             hoverinfo="skip",
         )
     styled(figure, f"Most arrivals, and departures, {per_interval}", f"{currency} a day", 340)
-    return figure.update_xaxes(type="category").update_yaxes(rangemode="tozero").update_layout(showlegend=True)
+    return (
+        figure.update_xaxes(type="category", ticks="outside", tickcolor="white")
+        .update_yaxes(rangemode="tozero")
+        .update_layout(showlegend=True)
+    )
 
 
 def business_case_chart(steps: pl.DataFrame, currency: str) -> go.Figure:

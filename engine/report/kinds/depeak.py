@@ -12,7 +12,7 @@ from ...results.words import listed, money
 from ..sections.banks import BANKS
 from ..sections.depeak import BUSINESS_CASE, TRADE_OFF, WHO_LOSES
 from ..sections.schedule import CHANGES, CONNECTIONS, NETWORK, PROFIT, ROTATIONS
-from ..verdict import on_past_days, recommendation
+from ..verdict import on_past_days, rates_used, recommendation
 from .presentation import Figure, Presentation, bound_text, gain_and_moves
 
 
@@ -31,17 +31,17 @@ def _figures(result: Result) -> Iterator[Figure]:
     yield "Savings", "not priced" if figures["savings"] is None else money(figures["savings"], currency)
     if figures["net"] is not None:
         yield "Net a day", money(figures["net"], currency, True)
-    if figures["net_against_published"] is not None:
-        yield "Net against the published day", money(figures["net_against_published"], currency, True)
     elif figures["break_even_gate_cost"] is not None:
         yield "Break-even, a gate a day", money(figures["break_even_gate_cost"], currency)
 
 
 def two_effects(result: Result) -> str:
     figures, currency = result.figures(DepeakFigures), result.case.currency
+    net = figures["net_against_published"]
+    with_savings = "" if net is None else f" ({money(net, currency, True)} with its savings)"
     return (
-        f"Against the published day and before savings, the expected gain is {money(figures['gain'], currency, True)} "
-        f"a day with the limit and {money(figures['free_gain'], currency, True)} with no new limit."
+        f"Against the published day, the plan's expected gain is {money(figures['gain'], currency, True)} a day"
+        f"{with_savings}; with no new limit it would be {money(figures['free_gain'], currency, True)}."
     )
 
 
@@ -51,6 +51,7 @@ def _notes(result: Result) -> Iterator[str]:
         yield "This gain includes re-timing that needs no limit. Run it again to see what the limit itself costs."
         return
     yield recommendation(result)
+    yield from rates_used(result)
     yield two_effects(result)
     if (proven := figures["lowest_proven"]) is not None:
         lowest = result.tables["curve"]["limit"][-1] if "curve" in result.tables else figures["limit"]

@@ -16,7 +16,6 @@ SAVINGS_NOTE = (
     "Savings count from the plan with no new limit, as the cost does. Break-even is the unit cost above which the "
     "plan beats both that plan and the published day."
 )
-RANGE_NOTE = "The same plans, priced again."
 REPLAY_NOTE = (
     "Both schedules flown through the case's past days. Each flight keeps the delay of its own that it had, so "
     "shorter queues are not credited here. None of this is priced."
@@ -27,7 +26,11 @@ def curve_items(result: Result) -> tuple[Item, Item]:
     """The trade-off as a chart, and as a table."""
     curve, currency = result.tables["curve"], result.case.currency
     priced = curve["net"].is_not_null().all()
-    note = "Each point is a plan. " + ("Net is savings less cost." if priced else "The savings are not priced.")
+    note = "Each point is a plan. " + (
+        "Net is savings less cost. A limit pays if its net is above zero and the published day's."
+        if priced
+        else "The savings are not priced."
+    )
     named = curve.with_columns(limit=pl.Series(map(point_name, curve["limit"]))).rename({"limit": "point"})
     return (
         Item("What each limit costs and saves", trade_off_chart(curve, per_interval(result), currency), note),
@@ -58,7 +61,7 @@ def overlay_item(result: Result, airport: str) -> Item:
 def waterfall_item(result: Result) -> Item:
     end = "net" if result.figures(DepeakFigures)["net"] is not None else "the cost of the limit"
     chart = business_case_chart(result.tables["business_case"], result.case.currency)
-    return Item(f"From connection revenue to {end}", chart, "Against the best plan found with no new limit.")
+    return Item(f"From connection revenue to {end}, against no new limit", chart)
 
 
 def savings_item(result: Result) -> Item:
@@ -69,7 +72,7 @@ def savings_item(result: Result) -> Item:
 
 
 def range_item(result: Result) -> Item:
-    return Item("Under other assumptions", _without_empty_columns(result.tables["range"]), RANGE_NOTE)
+    return Item("The same plans under other assumptions", _without_empty_columns(result.tables["range"]))
 
 
 def _without_empty_columns(table: pl.DataFrame) -> pl.DataFrame:
