@@ -68,3 +68,13 @@ def test_figure_10_giving_up_profit_buys_service():
     for level in found.charts[0].y:
         assert table[level][0] > table[level][1]
     assert table["plan_profit"][0] >= 0.7 * table["plan_profit"][1]
+
+
+def test_a_run_cut_short_is_reported_and_takes_the_plan_of_a_stricter_one():
+    design, cases, asked = STUDIES["service-profit"], [tiny()], StudySettings(study="service-profit", points=(0.7, 1))
+    free, strict = design.jobs(cases, asked)
+    found = blocktime(strict.case, strict.settings).summary
+    unlucky = found | {"on_time": 0.1, "converged": False}
+    result = design.conclude(cases, asked, [(free, unlucky), (strict, found)])
+    assert result.tables["study"]["on_time_level"].to_list() == [found["on_time"]] * 2
+    assert "1 of 2 searches had not converged" in result.sentence

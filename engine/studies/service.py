@@ -10,7 +10,7 @@ from ..case.case import Case
 from ..case.problems import NoPlanError
 from ..planning.settings import BlocktimeSettings, StudySettings
 from ..results.words import money
-from .design import Chart, Done, Finding, Job, Study, day_name, means, outcome_table
+from .design import Chart, Done, Finding, Job, Outcome, Study, day_name, means, outcome_table
 
 LEVELS = (0.5, 0.6, 0.7, 0.8)
 PAPER_WEIGHT = 1 / 1.7
@@ -43,6 +43,27 @@ def _table(done: Done, **more: str) -> pl.DataFrame:
     return table
 
 
+def _unconverged(done: Done) -> str:
+    runs = sum(outcome.get("converged") is False for _, outcome in done)
+    return f" {runs} of {len(done)} searches had not converged, so more time may change this." if runs else ""
+
+
+def _never_worse_when_freer(done: Done) -> Done:
+    """A plan for a narrower window or a higher profit is also one for a freer run, which may have found less."""
+
+    def score(outcome: Outcome) -> float:
+        return PAPER_WEIGHT * outcome.get("on_time", -1) + (1 - PAPER_WEIGHT) * outcome.get("connections", -1)
+
+    def within(other: Any, settings: Any) -> bool:
+        return other.window <= settings.window and other.keep_profit >= settings.keep_profit
+
+    best = []
+    for job, own in done:
+        others = [found for other, found in done if other.case is job.case and within(other.settings, job.settings)]
+        best.append((job, max([own, *others], key=score)))
+    return best
+
+
 def surface_jobs(cases: Sequence[Case], study: StudySettings) -> list[Job]:
     jobs: list[Job] = []
     levels = sorted(set(study.points or LEVELS), reverse=True)
@@ -73,7 +94,9 @@ def surface(cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
         for name, title in titles.items()
     ]
     return Finding(
-        f"Against today, expected profit changes by {low}, and by {high}.{blocked}", {"study": table}, charts
+        f"Against today, expected profit changes by {low}, and by {high}.{blocked}{_unconverged(done)}",
+        {"study": table},
+        charts,
     )
 
 
@@ -106,7 +129,10 @@ class Sweep:
         return jobs
 
     def conclude(self, cases: Sequence[Case], study: StudySettings, done: Done) -> Finding:
-        table = _table(done, on_time_level="on_time", connection_level="connections")
+        nested = self.finds_levels and self.setting != "weight"
+        table = _table(
+            _never_worse_when_freer(done) if nested else done, on_time_level="on_time", connection_level="connections"
+        )
         shown: list[tuple[str, ...]]
         if self.finds_levels:
             shown = [("on_time_level", "connection_level"), ("mean_on_time_share", "mean_connections_share")]
@@ -126,7 +152,7 @@ class Sweep:
         sentence = f"A {self.name} of {low:g} gives {told[low]}; one of {high:g} gives {told[high]}."
         if "keep_profit" in self.fixed and not study.cut_blocks:
             sentence += " No block time is cut, unlike in the paper, so only new connections can pay for service."
-        return Finding(sentence, {"study": table}, charts)
+        return Finding(sentence + _unconverged(done), {"study": table}, charts)
 
 
 SAME_PROFIT = {"keep_profit": 1.0}

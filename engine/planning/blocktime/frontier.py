@@ -22,7 +22,8 @@ EXACT_LEGS = 40
 EXACT_SECONDS = 2
 TURNS = ((0.35, 0.35), (0.55, 1.0))
 """On a large day, the shares of the time left that go to better departures, and then to higher levels."""
-FIRST_CLIMB = 0.25
+FIRST_CLIMB = 0.7
+"""At most. Where there is profit to spend, finding the levels matters more than better departures."""
 LEAST_KEPT = 0.5
 """Of the minutes that a level first asks for, the share that it is taken to need once departures have spread."""
 TIE_BREAK = 1e-6
