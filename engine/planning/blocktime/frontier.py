@@ -20,10 +20,13 @@ GRID = np.arange(100) / 100
 EXACT_LEGS = 40
 """Up to this size every pair of levels is tried with the model; above it, with the best departures so far."""
 EXACT_SECONDS = 2
-TURNS = ((0.35, 0.35), (0.55, 1.0))
-"""On a large day, the shares of the time left that go to better departures, and then to higher levels."""
-FIRST_CLIMB = 0.7
-"""At most. Where there is profit to spend, finding the levels matters more than better departures."""
+FIRST_TURN = 0.35
+TURN = 0.12
+"""On a large day, shares of the time: for the first turn at levels and at departures, and for each later one."""
+FIRST_STRETCH = 16
+"""Points of connection level beyond the best that departures are first chosen for. Each failure halves it."""
+KNOWN_ROW = 20
+"""A trial at an on-time level that has its block times already is about this many times quicker."""
 LEAST_KEPT = 0.5
 """Of the minutes that a level first asks for, the share that it is taken to need once departures have spread."""
 TIE_BREAK = 1e-6
@@ -54,12 +57,7 @@ def best_levels(levels: Levels, target: float, watch: Watch) -> Choice:
     if not levels.allows(lowest):
         raise refusal(levels, GRID[frontier.first[0]], lowest, watch)
     frontier.earns(frontier.first, watch)
-    settled = frontier.climb(watch if exact else watch.within(watch.left * FIRST_CLIMB))
-    for for_departures, for_levels in () if exact else TURNS:
-        # Better departures free some profit, which buys higher levels.
-        before = frontier.reached
-        frontier.improve_departures(watch.within(watch.left * for_departures))
-        settled = frontier.climb(watch.within(watch.left * for_levels)) and frontier.reached == before
+    settled = frontier.climb(watch) if exact else _take_turns(frontier, watch)
     if frontier.best is None:
         currency = levels.day.case.currency
         raise NoPlanError(
@@ -68,8 +66,22 @@ def best_levels(levels: Levels, target: float, watch: Watch) -> Choice:
         )
     (row, column), offer = frontier.best
     proven = settled and frontier.all_proven
-    converged = proven if exact else bool(settled)
+    converged = proven if exact else settled
     return Choice(float(GRID[row]), float(GRID[column]), frontier.blocks(row), offer, proven, converged)
+
+
+def _take_turns(frontier: "_Frontier", watch: Watch) -> bool:
+    """Better departures free some profit, which buys higher levels. Returns whether that came to an end in time."""
+    seconds, stretch = watch.left, FIRST_STRETCH
+    frontier.climb(watch.within(seconds * FIRST_TURN))
+    frontier.improve_departures(0, watch.within(watch.left * FIRST_TURN))
+    while watch.left:
+        settled = frontier.climb(watch.within(seconds * TURN))
+        if stretch and not frontier.improve_departures(stretch, watch.within(seconds * TURN)):
+            stretch //= 2
+        elif not stretch:
+            return settled or frontier.climb(watch)
+    return False
 
 
 class _Frontier:
@@ -117,10 +129,11 @@ class _Frontier:
         )
 
     def _most_telling(self, cells: Flags) -> Cell:
-        """The open cell that rules out many others whether it fails or passes."""
+        """The open cell that rules out many others whether it fails or passes, for the time that it takes."""
         if_failed = cells[::-1, ::-1].cumsum(axis=0).cumsum(axis=1)[::-1, ::-1]
         if_passed = np.searchsorted(np.sort(self._score[cells]), self._score, side="right")
-        row, column = np.unravel_index(np.argmax(cells * if_failed * if_passed), cells.shape)
+        speed = np.where(np.isin(np.arange(len(GRID)), list(self._blocks)), KNOWN_ROW, 1)[:, None]
+        row, column = np.unravel_index(np.argmax(cells * if_failed * if_passed * speed), cells.shape)
         return int(row), int(column)
 
     def earns(self, cell: Cell, watch: Watch) -> bool:
@@ -135,13 +148,16 @@ class _Frontier:
         self.all_proven &= found.proven
         return self._take(cell, levels.offer(timing, found.shift))
 
-    def improve_departures(self, watch: Watch) -> None:
-        levels, cell = self._levels, self.best[0] if self.best else self.first
-        blocks = self.blocks(cell[0])
+    def improve_departures(self, stretch: int, watch: Watch) -> bool:
+        """For the best levels so far, with `stretch` more points on connections. Returns whether they were reached."""
+        levels, (row, column) = self._levels, self.best[0] if self.best else self.first
+        cell, blocks = (row, min(column + stretch, len(GRID) - 1)), self.blocks(row)
+        if not watch.left or (stretch and cell[1] == column):
+            return False
         timing = levels.timing(blocks, GRID[cell[1]])
         start = levels.day.shift(self.best[1].plan if self.best else blocks.plan)
         self._shift = best_departures(levels, timing, [start], watch, None).shift
-        self._take(cell, levels.offer(timing, self._shift))
+        return self._take(cell, levels.offer(timing, self._shift)) and self.best is not None and self.best[0] == cell
 
     def _take(self, cell: Cell, offer: Offer) -> bool:
         """Whether the plan earns the target. If so it becomes the best, unless it lowers a mean."""
