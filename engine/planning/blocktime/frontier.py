@@ -26,7 +26,7 @@ TURN = 0.12
 FIRST_STRETCH = 16
 """Points of connection level beyond the best that departures are first chosen for. Each failure halves it."""
 KNOWN_ROW = 20
-"""A trial at an on-time level that has its block times already is about this many times quicker."""
+"""Under airport limits, a trial at an on-time level that has its block times is about this many times quicker."""
 LEAST_KEPT = 0.5
 """Of the minutes that a level first asks for, the share that it is taken to need once departures have spread."""
 TIE_BREAK = 1e-6
@@ -132,7 +132,9 @@ class _Frontier:
         """The open cell that rules out many others whether it fails or passes, for the time that it takes."""
         if_failed = cells[::-1, ::-1].cumsum(axis=0).cumsum(axis=1)[::-1, ::-1]
         if_passed = np.searchsorted(np.sort(self._score[cells]), self._score, side="right")
-        speed = np.where(np.isin(np.arange(len(GRID)), list(self._blocks)), KNOWN_ROW, 1)[:, None]
+        speed = np.ones((len(GRID), 1))
+        if len(self._levels.lengths.room.capacity.room):
+            speed[list(self._blocks)] = KNOWN_ROW
         row, column = np.unravel_index(np.argmax(cells * if_failed * if_passed * speed), cells.shape)
         return int(row), int(column)
 
