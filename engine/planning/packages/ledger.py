@@ -94,6 +94,6 @@ def partly_made(day: Day, plan: Plan, legs: Ints) -> Plan:
 
 
 def maintained_after(day: Day, rules: Rules, plan: Plan, earlier: Plan) -> Plan | None:
-    """Tails that keep maintenance, or None. Those of the plan one package earlier nearly always do, and are quick."""
+    """Tails that keep maintenance, or None. Those of the plan one package earlier are the quickest to try."""
     plan = day.with_tails(plan, earlier)
     return with_legal_tails(day, rules, plan, quick=True) if adds_overdue(day, rules, plan, day.published) else plan

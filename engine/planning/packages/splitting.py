@@ -63,13 +63,12 @@ class Splitter:
             if change not in ledger.open:
                 continue
             hope, group = self._closer_look(change, rival=-queue[0][0] if queue else -math.inf)
-            if group:
-                made = self._make(group)
+            if group is None and hope > -math.inf:
+                heapq.heappush(queue, (-hope, change))
+            elif group and (made := self._make(group)):
                 # These may have become better than their place in the queue says.
                 for other in (group - made).union(self._guesses.partners(made, ledger.open)):
                     heapq.heappush(queue, (-hope, other) if other == change else self._first_hope(other))
-            elif hope > -math.inf:
-                heapq.heappush(queue, (-hope, change))
 
     def _first_hope(self, change: int) -> tuple[float, int]:
         """A place in the queue. With ample time no guess is trusted, and every change is priced before any is made."""
@@ -118,37 +117,39 @@ class Splitter:
                 yield group
 
     def _make(self, group: Group) -> Group:
-        """Makes a package of the smallest part of a paying group that pays too."""
-        while part := self._paying_part(group):
-            group = part
+        """Makes a package of the smallest part of a paying group that pays too, and returns it. Empty if it cannot."""
+        nested = [group]
+        while part := self._paying_part(nested[-1]):
+            nested.append(part)
         if not self._watch.left:
             return NOTHING  # it may not be the smallest
-        self._ledger.make(group)
-        self._guesses.make(group)
-        return group
+        # Tails are slow to find, so maintenance is the last thing checked.
+        if made := next(filter(self._ledger.keeps_maintenance, reversed(nested)), NOTHING):
+            self._ledger.make(made)
+            self._guesses.make(made)
+        return made
 
     def _paying_part(self, group: Group) -> Group | None:
         return next((part for part in self._parts(group) if self._watch.left and self._pays(part)), None)
 
     def _parts(self, group: Group) -> list[Group]:
         """Legal parts, the most promising first."""
-        needs = self._ledger.needs
+        needs, guesses = self._ledger.needs, self._guesses
         if len(group) <= MOST_TO_PROVE:
             parts = set(needs.legal_parts(group))
         else:
             parts = {needs.completed(frozenset([change]), group) for change in group} - {group}
             parts |= {group - part for part in parts if needs.allow(group - part)}
-        guess = {part: self._guesses.gain(part) for part in parts}
-        if self._hurried():
-            parts = {part for part in parts if guess[part] >= min(self._bar, 0) * len(part) + ANY_GAIN}
-        return sorted(parts, key=lambda part: -guess[part] / len(part))
+        if self._hurried() and self._bar > 0:
+            parts = {part for part in parts if guesses.gain(part) > 0}
+        return sorted(parts, key=lambda part: -guesses.gain(part) / len(part))
 
     def _legal(self, group: Group) -> Group:
         return self._ledger.needs.completed(group)
 
     def _pays(self, group: Group) -> bool:
         self._pricings += not self._ledger.is_priced(group)
-        return self._ledger.gain(group) >= self._bar * len(group) and self._ledger.keeps_maintenance(group)
+        return self._ledger.gain(group) >= self._bar * len(group)
 
     def _hurried(self) -> bool:
         """Whether the time left is all needed to split the open changes."""
