@@ -21,6 +21,8 @@ from .open_columns import chooser_columns, passenger_columns
 
 EXACT_LEGS, EXACT_TIMINGS = 24, 1500
 """Up to so many legs, and ways to time their itineraries, the exact choice model can be proven."""
+FIRST_SIZE_WITH_EXTRAS = 25
+"""Peaks and queues tie all legs together and make a step far harder, so steps start small, and grow."""
 
 
 def model_of(sales: Sales, rules: Rules, change_cost: float, extra: Extra | None = None) -> EarningsModel:
@@ -34,7 +36,10 @@ def neighborhoods_of(model: EarningsModel) -> list[Neighborhood]:
     def with_extras(rng: Random, point: Point, retimed: Flags, refleeted: Flags) -> Ints:
         return np.append(passengers(rng, point, retimed, refleeted), model.extra_columns)
 
-    return Neighborhoods(model, with_extras).all()
+    neighborhoods = Neighborhoods(model, with_extras).all()
+    if len(model.extra_columns):
+        return [replace(each, size=min(each.size, FIRST_SIZE_WITH_EXTRAS)) for each in neighborhoods]
+    return neighborhoods
 
 
 def choice_proof(model: EarningsModel, sales: Sales, extra: Extra | None) -> Proof | None:
