@@ -19,6 +19,9 @@ def test_a_first_visitor_reaches_a_result_and_takes_the_tour(user):
     user.sees("Count the waves")
     user.click("Next: De-peaking")
     user.click("Draw the trade-off")
+    # Stopped or not, the curve is drawn; stopping spares the test the rest of the search.
+    user.sees(re.compile("Searching within|Slide along the curve"))
+    user.main.get_by_role("button", name="Stop and keep the best").evaluate_all("found => found[0]?.click()")
     user.sees("Slide along the curve")
     assert user.charts()[0][:3] == ["Cost", "Savings", "Net"]
     user.shot("tour-trade-off", 1100)

@@ -25,13 +25,17 @@ Limit = int | None
 def search_limits(
     question: Question, limits: Sequence[Limit], known: Sequence[Plan], flattest: Plan, static: Accounts, watch: Watch
 ) -> list[tuple[Limit, Found]]:
-    """What the search finds for each of `limits` that time allows. `flattest` is within them all.
+    """What the search finds for each of `limits` that time allows. `flattest` is within the first and tightest.
 
     No search starts from another's plan. Each has then had the same effort, and none is stuck with a tighter peak.
     """
 
     def search(limit: Limit, turn: Watch) -> Found:
-        return search_within(question, limit, _starts(question, limit, known, flattest, turn), static, turn)
+        starts = [plan for plan in known if limit is None or question.peak(plan) <= limit]
+        if limit and not starts and limit != limits[0]:
+            nearest, _ = plan_within(question, limit, known[0], turn.within(turn.left * SHARE_FOR_A_START))
+            starts = [nearest] if nearest else []
+        return search_within(question, limit, starts or [flattest], static, turn)
 
     lanes = min(SIDE_BY_SIDE, watch.threads)
     rounds = [limits[first : first + lanes] for first in range(0, len(limits), lanes)]
@@ -47,15 +51,6 @@ def search_limits(
         jobs = [in_background(partial(search, limit, turn)) for limit in together]
         searched += [(limit, job.result()) for limit, job in zip(together, jobs, strict=True)]
     return searched
-
-
-def _starts(question: Question, limit: Limit, known: Sequence[Plan], flattest: Plan, watch: Watch) -> list[Plan]:
-    if fitting := [plan for plan in known if limit is None or question.peak(plan) <= limit]:
-        return fitting
-    if limit is None or question.peak(flattest) == limit or question.settings.limit != CURVE:
-        return [flattest]
-    nearest, _ = plan_within(question, limit, known[0], watch.within(watch.left * SHARE_FOR_A_START))
-    return [nearest or flattest]
 
 
 def search_within(question: Question, limit: Limit, starts: Sequence[Plan], static: Accounts, watch: Watch) -> Found:
