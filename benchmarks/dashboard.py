@@ -68,8 +68,11 @@ def pages(user: Any, home: Path) -> None:
 def board(user: Any, home: Path) -> None:
     case = airline(1000, 1)
     Workspace(home / "workspace").keep_case(case)
-    user.go("data")
+    user.go()
     sidebar, hand = user.page.get_by_test_id("stSidebar"), Board(user.page)
+    with timing("the overview of a case just opened, from the menu to the map"):
+        sidebar.get_by_role("link", name="Overview").click()
+        user.charts()
     with timing(f"the board with {case.schedule.height:,} legs, from the menu to the last bar"):
         sidebar.get_by_role("link", name="What-if").click()
         hand.answered()
@@ -78,9 +81,6 @@ def board(user: Any, home: Path) -> None:
         user.choose("Passengers", model)
         waits = [drop_wait(user, hand, row, minutes) for row, minutes in enumerate(DROPS)]
         print(f"a drop, {model}: median {statistics.median(waits):.2f} s, longest {max(waits):.2f} s", flush=True)
-    with timing("the overview, from the menu to the map"):
-        sidebar.get_by_role("link", name="Overview").click()
-        user.charts()
 
 
 def drop_wait(user: Any, hand: Any, row: int, minutes: int | None) -> float:
