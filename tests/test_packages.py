@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from engine import InputError, accept, as_case, load_run, reoptimize, save_run
+from engine import InputError, Result, accept, as_case, load_run, reoptimize, save_run
 from engine.cli.app import run
 from engine.network.day import day_of
 from engine.passengers.both_ways import BothWays
@@ -101,25 +101,34 @@ def test_a_package_that_is_needed_goes_first_and_is_pulled_in(one_needs_another)
     assert "It includes package 1" in " ".join(package_notes(accepted))
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_the_rows_allow_exactly_what_the_rule_check_does(seed):
+def is_legal(day, rules, plan):
+    return not broken_rules(day, rules, day.with_tails(plan))
+
+
+def some_legal_plan(day, rules, rng):
+    """Of a few random ones for three round trips, the one with most changes."""
+    types = day.published.aircraft_type[::2]
+    tries = (day.moved(rng.choice([-10, 0, 10], 6), rng.permutation(types).repeat(2)) for _ in range(400))
+    legal = itertools.islice((plan for plan in tries if is_legal(day, rules, plan)), 3)
+    return day.with_tails(max(legal, key=lambda plan: day.changed(plan).sum()))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_rows_allow_exactly_what_the_rule_check_does_also_after_an_earlier_plan(seed):
+    tables, rng = random_tables(seed, aircraft=3), np.random.default_rng(seed)
+    spoke = tables["schedule"].splitlines()[1].split(",")[1]
     at_hub = airports(min_connect=35, max_arrivals=2, max_departures=1, stands=2)
-    tables = random_tables(seed, aircraft=3) | {"airports": at_hub, "crew": "P,F01,AAA,30\nP,F12,HUB,30"}
-    tables["crew"] = tables["crew"].replace("AAA", tables["schedule"].splitlines()[1].split(",")[1])
-    day, rng = day_of(make_case(**tables)), np.random.default_rng(seed)
-    rules = rules_of(sales_at(day, 21), SETTINGS)
-
-    def is_legal(plan):
-        return not broken_rules(day, rules, day.with_tails(plan))
-
-    types = day.published.aircraft_type
-    tries = (day.moved(rng.choice([-10, 0, 10], 6), rng.permutation(types[::2]).repeat(2)) for _ in range(400))
-    plan = max(itertools.islice(filter(is_legal, tries), 3), key=lambda plan: day.changed(plan).sum())
-    legs, needs = np.flatnonzero(day.changed(plan)), needs_of(day, rules, plan)
-    for part in parts(range(len(legs))):
-        assert needs.allow(frozenset(part)) == is_legal(partly_made(day, plan, legs[part])), part
-    legal = {frozenset(part) for part in parts(range(len(legs))) if needs.allow(frozenset(part))}
-    assert set(needs.legal_parts(needs.open)) == legal
+    case = make_case(**tables | {"airports": at_hub, "crew": f"P,F01,{spoke},30\nP,F12,HUB,30"})
+    for _ in range(2):
+        day = day_of(case)
+        rules = rules_of(sales_at(day, 21), SETTINGS)
+        plan = some_legal_plan(day, rules, rng)
+        legs, needs = np.flatnonzero(day.changed(plan)), needs_of(day, rules, plan)
+        every = [frozenset(part) for part in parts(range(len(legs)))]
+        legal = {part for part in every if is_legal(day, rules, partly_made(day, plan, legs[list(part)]))}
+        assert needs.allow(needs.open)
+        assert set(filter(needs.allow, every)) == set(needs.legal_parts(needs.open)) == legal
+        case = as_case(Result(case, SETTINGS, plan, {}, {}))
 
 
 def test_by_brute_force_each_package_is_smallest_and_every_first_few_are_legal_and_earn_their_sum():

@@ -13,7 +13,7 @@ from scipy import sparse
 from ...case.arrays import Flags, Ints, spans
 from ...network.day import Day
 from ...network.plan import Plan
-from ...network.stations import LEAVES, READY, Event, Stock, station_events
+from ...network.stations import LEAVES, READY, Event, Stock, plan_events, station_events
 from ...rules.book import Rules, held_to
 from ...rules.capacity import Capacity
 from ...rules.types import ROUNDING
@@ -54,11 +54,12 @@ def _aircraft(day: Day, plan: Plan, legs: Ints) -> Rows:
         station_events(day, legs, flown.departure[legs], day.ready(flown)[legs], flown.aircraft_type[legs])
         for flown in (day.published, plan)
     )
+    published = plan_events(day, day.published)  # after an earlier plan, the stock has the original's events
     room: list[int] = []
     effects = []  # change, aircraft taken, first row, and the row after the last
     for station in sorted(before.keys() | after.keys()):
         gone, come = before.get(station, []), after.get(station, [])
-        spare = list(_spare_aircraft(day.stock.get(station, Stock()), come))
+        spare = list(_spare_aircraft(day.stock.get(station, Stock()), published.get(station, []), come))
         moments = np.array([time for time, _ in spare], dtype=int)
         first, end = len(room), len(room) + len(spare)
         room += [*(aircraft for _, aircraft in spare), 0, 0]
@@ -73,10 +74,10 @@ def _aircraft(day: Day, plan: Plan, legs: Ints) -> Rows:
     return sparse.csr_array((taken_by[effect], (row, change[effect])), (len(room), len(legs))), np.array(room)
 
 
-def _spare_aircraft(stock: Stock, new: list[Event]) -> Iterator[tuple[int, int]]:
+def _spare_aircraft(stock: Stock, published: list[Event], new: list[Event]) -> Iterator[tuple[int, int]]:
     """When an aircraft leaves, as published or as planned: the time, and how many the published day has left there."""
     asked = [Event(time, LEAVES + 1, -1) for time, kind, _ in new if kind == LEAVES]
-    events = sorted([*stock.events, *stock.neighbors, *asked])
+    events = sorted([*published, *stock.neighbors, *asked])
     steps = [{READY: 1, LEAVES: -1}.get(event.kind, 0) for event in events]
     today = accumulate(step * (event.item >= 0) for step, event in zip(steps, events, strict=True))
     for event, own, with_neighbors in zip(events, today, accumulate(steps), strict=True):
