@@ -64,14 +64,14 @@ def accept(result: Result, *, top: int | None = None, packages: Iterable[int] | 
     return replace(accepted, summary={**accepted.summary, **figures, **kept})
 
 
-def fully_split(result: Result, watch: Watch | None = None) -> Result:
+def fully_split(result: Result) -> Result:
     """The result with the packages that it lacks, being from an earlier release or out of time. Its own stay."""
     table = result.tables.get("packages")
     if table is not None and is_split(table):
         return result
     _, both, rules = _reopened(result)
     known = [] if table is None else package_legs(result.day, result.tables["changes"])[:-1]
-    return replace(result, tables=with_packages(result, both, rules, watch or Watch(AMPLE_SECONDS), known).tables)
+    return replace(result, tables=with_packages(result, both, rules, Watch(AMPLE_SECONDS), known).tables)
 
 
 def _reopened(result: Result) -> tuple[ReoptimizeSettings, BothWays, Rules]:
