@@ -120,6 +120,7 @@ def test_visitors_are_kept_apart_and_within_their_space(workshop, tmp_path, monk
 def queue():
     with closing(Queue(1)) as one_at_a_time:
         yield one_at_a_time
+    wait_for(lambda: not workers())  # or the next test would count them as its own
 
 
 def test_runs_queue_and_stop_or_are_killed_with_their_best_plan_intact(three_hub, queue, tmp_path):
