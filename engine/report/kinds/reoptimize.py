@@ -24,7 +24,7 @@ def _figures(result: Result) -> Iterator[Figure]:
     if figures.get("passengers") == "mix":
         yield "If passengers choose", money(figures["choice_gain"], figures["currency"], True)
     if figures.get("passengers") == "choice":
-        yield "If they take any flight", money(figures["mix_gain"], figures["currency"], True)
+        yield "If passengers take any flight", money(figures["mix_gain"], figures["currency"], True)
 
 
 def _notes(result: Result) -> Iterator[str]:
