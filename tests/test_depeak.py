@@ -11,8 +11,11 @@ from engine.planning.depeak import rules_of
 from engine.planning.depeak.answer import plan_at, pricing_of
 from engine.planning.depeak.candidates import Candidates
 from engine.planning.depeak.question import Question
+from engine.planning.depeak.searching import catch_up
 from engine.results.hubs import hub_figures
 from engine.rules.check import broken_rules
+from engine.search.best_plan import Found
+from engine.solve.watch import Watch
 
 from .builders import airports, make_case, random_tables
 from .test_rules import SETTINGS
@@ -126,6 +129,16 @@ def test_a_plan_found_within_the_limit_also_answers_for_no_limit():
     candidates = Candidates(question, pricing_of(question), [result.day.published], [result.plan])
     assert candidates.free.plan is result.plan
     assert candidates.compared(candidates.within(2)).limit_cost == 0
+
+
+def test_the_search_with_no_limit_goes_on_from_a_limit_that_has_overtaken_it():
+    result = feeders(2)
+    question, published = Question.of(result.day, result.settings), result.day.published
+    behind = [(None, Found(result.day.with_tails(result.day.moved(np.array([30, 0, 0, 0]))))), (2, Found(published))]
+    pricing = pricing_of(question)
+    [(limit, found)] = catch_up(question, behind, pricing, Watch(600))
+    assert (limit, pricing.price(found.plan).profit - pricing.static.profit) == (None, pytest.approx(700))
+    assert catch_up(question, [(None, found), *behind], pricing, Watch(600)) == []
 
 
 def test_the_lowest_limit_is_found_and_proven():

@@ -55,7 +55,7 @@ def what_gets_worse(result: Result) -> Iterator[str]:
     for row in tables["hubs"].filter(pl.col("measure") == "Mean connection time", pl.col("change") >= 0.5).to_dicts():
         yield f"The mean connection at {row['airport']} grows from {row['published']:.0f} to {row['plan']:.0f} minutes."
     for row in tables["savings"].filter(pl.col("plan") > pl.col("published")).to_dicts():
-        yield f"{row['resource']}: {row['plan']:,.0f} against {row['published']:,.0f} today."
+        yield f"More than today: {row['resource'].lower()}, {row['plan']:,.0f} against {row['published']:,.0f}."
 
 
 def on_past_days(result: Result) -> Iterator[str]:

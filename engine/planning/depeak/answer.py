@@ -22,10 +22,11 @@ from .describing import Proofs, describe, seconds_to_describe
 from .punctuality import past_days
 from .question import Question
 from .reaching import first_plan, lowest_plan
-from .searching import search_limits
+from .searching import catch_up, search_limits
 
 SHARE_FOR_LOWEST = 0.3
 """Of the time, at most, for finding the lowest limit."""
+SHARE_TO_CATCH_UP = 0.06
 
 
 def depeak(case: Case, settings: DepeakSettings, starts: Sequence[Plan] = (), watch: Watch | None = None) -> Result:
@@ -44,7 +45,9 @@ def depeak(case: Case, settings: DepeakSettings, starts: Sequence[Plan] = (), wa
     limit, surely_lowest, first = _tightest(question, known, searching)
     limits = limits_between(limit, question.peak(question.day.published)) if drawing else [limit]
     order = [limit, None, *limits[1:]]
-    searched = search_limits(question, order, known, first, pricing.static, searching)
+    in_rounds = searching.keeping(SHARE_TO_CATCH_UP * searching.left)
+    searched = search_limits(question, order, known, first, pricing.static, in_rounds)
+    searched += catch_up(question, searched, pricing, searching)
 
     watch.report({"stage": "Checking and pricing the plan"})
     unlimited = [found.plan for within, found in searched if within is None] or known
@@ -54,7 +57,7 @@ def depeak(case: Case, settings: DepeakSettings, starts: Sequence[Plan] = (), wa
     chosen = best_limit(curve["curve"]) if drawing else limit
     proofs = Proofs(lowest=surely_lowest)
     # The model only approximates gates, so what it proves with rates is not a proof about the plan.
-    if len(searched) == len(order) and not settings.seeks_savings:
+    if dict(searched).keys() == set(order) and not settings.seeks_savings:
         optimal = all(found.proven for _, found in searched)
         proofs = Proofs(optimal, _profit_bound(pricing, dict(searched)[chosen]), surely_lowest)
     return describe(candidates, chosen, days, watch, proofs, curve)

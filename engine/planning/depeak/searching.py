@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from ...network.plan import Plan
+from ...passengers.both_ways import BothWays
 from ...passengers.pricing import Accounts
 from ...search.best_plan import Found, best_plan
 from ...search.tidying import OVERTIME
@@ -20,11 +21,12 @@ SIDE_BY_SIDE = 2
 SHARE_FOR_A_START = 0.4
 
 Limit = int | None
+Searched = list[tuple[Limit, Found]]
 
 
 def search_limits(
     question: Question, limits: Sequence[Limit], known: Sequence[Plan], flattest: Plan, static: Accounts, watch: Watch
-) -> list[tuple[Limit, Found]]:
+) -> Searched:
     """What the search finds for each of `limits` that time allows. `flattest` is within the first and tightest.
 
     No search starts from another's plan. Each has then had the same effort, and none is stuck with a tighter peak.
@@ -39,18 +41,33 @@ def search_limits(
 
     lanes = min(SIDE_BY_SIDE, watch.threads)
     rounds = [limits[first : first + lanes] for first in range(0, len(limits), lanes)]
-    searched: list[tuple[Limit, Found]] = []
+    searched: Searched = []
     for number, together in enumerate(rounds):
         if not watch.left:
             break
         if question.settings.limit == CURVE:
             watch.report({"stage": f"Searching {' and '.join(map(_named, together))}"})
-        # A search paces itself by its whole time limit, so each round has a clock of its own.
-        seconds = watch.left / (len(rounds) - number) / (1 + OVERTIME * bool(question.settings.change_cost))
-        turn = Watch(seconds, stop=watch.stop, report=watch.report, threads=watch.threads // len(together))
+        turn = _turn(question, watch, watch.left / (len(rounds) - number), watch.threads // len(together))
         jobs = [in_background(partial(search, limit, turn)) for limit in together]
         searched += [(limit, job.result()) for limit, job in zip(together, jobs, strict=True)]
     return searched
+
+
+def catch_up(question: Question, searched: Searched, pricing: BothWays, watch: Watch) -> Searched:
+    """Where a limit has by chance earned more than no limit, the search with none goes on from that plan."""
+    if not searched or not watch.left:
+        return []
+    limit, best = max(searched, key=lambda entry: (pricing.price(entry[1].plan).profit, entry[0] is None))
+    if limit is None or best.proven:
+        return []
+    turn = _turn(question, watch, watch.left, watch.threads)
+    return [(None, search_within(question, None, [best.plan], pricing.static, turn))]
+
+
+def _turn(question: Question, watch: Watch, seconds: float, threads: int) -> Watch:
+    """A search paces itself by its whole time limit, so each has a clock of its own, with room to run over."""
+    seconds /= 1 + OVERTIME * bool(question.settings.change_cost)
+    return Watch(seconds, stop=watch.stop, report=watch.report, threads=threads)
 
 
 def search_within(question: Question, limit: Limit, starts: Sequence[Plan], static: Accounts, watch: Watch) -> Found:

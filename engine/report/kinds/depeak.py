@@ -12,7 +12,7 @@ from ...results.words import listed, money
 from ..sections.banks import BANKS
 from ..sections.depeak import BUSINESS_CASE, TRADE_OFF, WHO_LOSES
 from ..sections.schedule import CHANGES, CONNECTIONS, NETWORK, PROFIT, ROTATIONS
-from ..verdict import on_past_days, rates_used, recommendation
+from ..verdict import on_past_days, rates_used, recommendation, what_gets_worse
 from .presentation import Figure, Presentation, bound_text, gain_and_moves
 
 
@@ -57,6 +57,7 @@ def _notes(result: Result) -> Iterator[str]:
         lowest = result.tables["curve"]["limit"][-1] if "curve" in result.tables else figures["limit"]
         known = "that these shifts allow" if proven else "found in the time"
         yield f"The lowest limit {known} is {lowest}."
+    yield from what_gets_worse(result)
     yield from on_past_days(result)
     yield from disagreement(result.summary)
 
