@@ -3,6 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterator
+from itertools import takewhile
 
 from ...solve.watch import Watch
 from .guesses import Guesses
@@ -13,6 +14,8 @@ ANY_GAIN = 0.5
 """Less than this rounds to nothing."""
 MOST_TO_PROVE = 12
 """Every part of a group of up to so many legs is tried. Of a larger one, only the likely parts are."""
+MOST_TO_START_FROM = 40
+"""The likely parts of a large group are those that its best so many changes need."""
 USUAL_MOST_LEGS = 6
 """A group with more legs than this is usually several packages."""
 MOST_PARTNERS = 4
@@ -98,14 +101,14 @@ class Splitter:
         """The first of a change's groups that is guessed to pay, or else its smallest."""
         groups = []
         for group in self._growing(change):
-            if self._guesses.gain(group) >= self._bar * len(group):
+            if self._guesses.gain(group) >= self._bar * len(group) or not self._watch.left:
                 return group
             groups.append(group)
         return groups[0]
 
     def _paying_with(self, change: int, likely: Group) -> Group | None:
-        larger = (group for group in self._growing(change) if group >= likely)
-        return next((group for group in larger if self._watch.left and self._pays(group)), None)
+        in_time = takewhile(lambda _: self._watch.left, self._growing(change))
+        return next((group for group in in_time if group >= likely and self._pays(group)), None)
 
     def _growing(self, change: int) -> Iterator[Group]:
         """A change with what the rules need; then also with the other leg of its best connection, and so on."""
@@ -138,7 +141,8 @@ class Splitter:
         if len(group) <= MOST_TO_PROVE:
             parts = set(needs.legal_parts(group))
         else:
-            parts = {needs.completed(frozenset([change]), group) for change in group} - {group}
+            alone = heapq.nlargest(MOST_TO_START_FROM, (frozenset([change]) for change in group), key=guesses.gain)
+            parts = {needs.completed(part, group) for part in alone if self._watch.left} - {group}
             parts |= {group - part for part in parts if needs.allow(group - part)}
         if self._hurried() and self._bar > 0:
             parts = {part for part in parts if guesses.gain(part) > 0}

@@ -1,6 +1,7 @@
 """Where a gain comes from, and how it grew."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 import plotly.graph_objects as go
 import polars as pl
@@ -24,7 +25,10 @@ def waterfall(sources: pl.DataFrame, currency: str) -> go.Figure:
         totals={"marker": {"color": PLAN}},
         connector={"line": {"color": NEUTRAL, "width": 1}},
     )
-    return styled(go.Figure(steps), y=f"Change in profit ({currency})")
+    levels = [0, *accumulate(sources["gain"])]
+    for_labels = 0.1 * (max(levels) - min(levels)) or 1
+    figure = styled(go.Figure(steps), y=f"Change in profit ({currency})")
+    return figure.update_yaxes(range=[min(levels) - for_labels, max(levels) + for_labels])
 
 
 def gain_against_changes(search: pl.DataFrame, currency: str) -> go.Figure:
