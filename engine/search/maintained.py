@@ -14,27 +14,35 @@ from .tails import adds_overdue, overdue_legs, with_best_tails
 
 GRACE = 3.0
 """Seconds that this may run over the time limit, since the alternative is to lose the whole gain."""
+MOST_GIVEN_UP = 0.2
+"""The share of its changes that a de-peaking takes back for maintenance."""
 
 
 def maintained(day: Day, rules: Rules, plan: Plan, start: Plan, watch: Watch) -> Plan:
     """The plan with tails, and no more overdue routes than the published day or `start`, a legal plan, has.
 
     Trading routes is nearly always enough. Otherwise changes on the overdue routes go back to how `start` has them,
-    with whatever other changes rest on them. `same_flights` tells whether any did.
+    with whatever other changes rest on them; `same_flights` tells whether any did. A de-peaking that would have to
+    give up much keeps its changes instead, and its checks name the routes.
     """
-    watch = Watch(watch.left + GRACE)
-    while True:
-        plan = with_best_tails(day, rules, plan)
-        if not (adds_overdue(day, rules, plan, day.published) and adds_overdue(day, rules, plan, start)):
-            return plan
-        held = ~differs(plan, start) | _culprits(day, rules, plan, start)
-        pins = {
-            leg: (int(day.shift(start)[leg]), int(start.aircraft_type[leg])) for leg in np.flatnonzero(held).tolist()
-        }
-        nearest = None if held.all() else nearest_times_and_types(day, replace(rules, pinned=pins), plan, watch)[0]
+    found = with_best_tails(day, rules, plan)
+    kept = _taken_back(day, rules, found, start, Watch(watch.left + GRACE))
+    given_up = differs(kept, found).sum() > MOST_GIVEN_UP * differs(found, start).sum()
+    return found if given_up and not rules.keeps_maintenance else kept
+
+
+def _taken_back(day: Day, rules: Rules, plan: Plan, start: Plan, watch: Watch) -> Plan:
+    shift = day.shift(start)
+    while adds_overdue(day, rules, plan, day.published) and adds_overdue(day, rules, plan, start):
+        held = np.flatnonzero(~differs(plan, start) | _culprits(day, rules, plan, start)).tolist()
+        if len(held) == day.size:
+            return start
+        pins = {leg: (int(shift[leg]), int(start.aircraft_type[leg])) for leg in held}
+        nearest, _ = nearest_times_and_types(day, replace(rules, pinned=pins), plan, watch)
         if nearest is None:
             return start
-        plan = nearest
+        plan = with_best_tails(day, rules, nearest)
+    return plan
 
 
 def same_flights(plan: Plan, other: Plan) -> bool:
@@ -48,6 +56,8 @@ def _culprits(day: Day, rules: Rules, plan: Plan, start: Plan) -> Flags:
     swapped = plan.aircraft_type != start.aircraft_type
     if (suspects := np.flatnonzero(overdue & swapped)).size:
         return swapped & (np.array(plan.tail) == plan.tail[suspects[0]])
+    their_own = np.isin(start.tail, np.array(plan.tail)[overdue])
     types = np.unique(plan.aircraft_type[overdue])
     of_type = np.isin(plan.aircraft_type, types) | np.isin(start.aircraft_type, types)
-    return next((legs for legs in (overdue & changed, of_type & swapped, of_type & changed) if legs.any()), changed)
+    wider = (overdue & changed, their_own & changed, of_type & swapped, of_type & changed)
+    return next((legs for legs in wider if legs.any()), changed)
