@@ -53,9 +53,8 @@ class Question:
         return [self.day.airports[hub] for hub in self.hubs]
 
     def rules(self, limit: int | None) -> Rules:
-        return (
-            self.free_rules if limit is None else replace(self.free_rules, hub_limits=dict.fromkeys(self.hubs, limit))
-        )
+        """No limit is stated as one that cannot bind, so that both searches treat maintenance alike."""
+        return replace(self.free_rules, hub_limits=dict.fromkeys(self.hubs, limit or self.day.size))
 
     def peak(self, plan: Plan) -> int:
         return peak(self.day, plan, self.hubs, self.settings.interval)
