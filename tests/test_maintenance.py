@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine import reoptimize
+from engine import DepeakSettings, depeak, reoptimize
 from engine.network.day import day_of
 from engine.planning.result import ending_elsewhere
 from engine.rules.book import rule_book
@@ -91,3 +91,8 @@ def test_reoptimizing_a_sample_adds_no_overdue_route_and_says_who_ends_elsewhere
     assert overdue_routes(day, day.with_tails(plan), 3), "tails that only keep the turns would be overdue"
     assert overdue_routes(day, plan, 3) == []
     assert workshop_result.summary["tails_ending_elsewhere"] == len(ending_elsewhere(day, plan)) <= 2
+
+
+def test_a_depeaking_moves_legs_so_that_maintenance_holds(workshop):
+    result = depeak(workshop.without("history"), DepeakSettings(hubs=("STL",), limit=3, shifts=(-10, 0, 10)))
+    assert (result.summary["plan_peak"], overdue_routes(result.day, result.plan, 3)) == (3, [])

@@ -33,6 +33,8 @@ def comparison_headline(named: Named) -> str:
         )
     (name, best), (second, other) = sorted(priced, key=lambda item: -item[1].summary["plan_profit"])[:2]
     lead = best.summary["plan_profit"] - other.summary["plan_profit"]
+    if not round(lead):
+        return f"{name} and {second} are expected to earn the same."
     return f"{name} is expected to earn most: {money(lead, best.case.currency)} more than {second}."
 
 

@@ -8,6 +8,7 @@ from ..case.arrays import Flags
 from ..network.day import Day
 from ..network.plan import Plan, differs
 from ..rules.book import Rules
+from ..rules.connections import Connection
 from ..solve.watch import Watch
 from .first_plan import nearest_times_and_types
 from .tails import adds_overdue, overdue_legs, with_best_tails
@@ -21,14 +22,35 @@ MOST_GIVEN_UP = 0.2
 def maintained(day: Day, rules: Rules, plan: Plan, start: Plan, watch: Watch) -> Plan:
     """The plan with tails, and no more overdue routes than the published day or `start`, a legal plan, has.
 
-    Trading routes is nearly always enough. Otherwise changes on the overdue routes go back to how `start` has them,
-    with whatever other changes rest on them; `same_flights` tells whether any did. A de-peaking that would have to
-    give up much keeps its changes instead, and its checks name the routes.
+    Trading routes is nearly always enough. Otherwise legs move so that the overdue aircraft can fly their published
+    routes, or else changes go back to how `start` has them; `same_flights` tells whether any leg changed. A de-peaking
+    that would have to give up much keeps its changes instead, and its checks name the routes.
     """
     found = with_best_tails(day, rules, plan)
-    kept = _taken_back(day, rules, found, start, Watch(watch.left + GRACE))
-    given_up = differs(kept, found).sum() > MOST_GIVEN_UP * differs(found, start).sum()
+    watch = Watch(watch.left + GRACE)
+    kept = _taken_back(day, rules, _turns_restored(day, rules, found, watch), start, watch)
+    given_up = differs(kept, found).sum() > MOST_GIVEN_UP * day.changed(found).sum()
     return found if given_up and not rules.keeps_maintenance else kept
+
+
+def _turns_restored(day: Day, rules: Rules, plan: Plan, watch: Watch) -> Plan:
+    """The nearest plan in which ever more of the overdue aircraft make their published turns. Swaps are left alone."""
+    published, restored = day.published, set[tuple[int, int]]()
+    while adds_overdue(day, rules, plan, published):
+        late = overdue_legs(day, rules, plan)
+        theirs = np.isin(published.tail, np.array(plan.tail)[late]) | late
+        turns = {turn for turn in published.turns() if theirs[turn[0]]}
+        if turns <= restored or (plan.aircraft_type != published.aircraft_type)[theirs].any():
+            break
+        restored |= turns
+        needed = (Connection(a, b, int(day.turn(a, published.aircraft_type[a]))) for a, b in sorted(restored))
+        nearest, _ = nearest_times_and_types(
+            day, replace(rules, connections=(*rules.connections, *needed)), plan, watch
+        )
+        if nearest is None:
+            break
+        plan = with_best_tails(day, rules, nearest)
+    return plan
 
 
 def _taken_back(day: Day, rules: Rules, plan: Plan, start: Plan, watch: Watch) -> Plan:

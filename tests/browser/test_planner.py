@@ -159,7 +159,8 @@ def test_lock_name_compare_and_stale(user, saved):
     assert flight not in newest.result().tables["changes"]["flight"]
 
     user.go("compare")
-    user.sees("B: <b>first</b> *try* is expected to earn most")
+    user.sees("expected to earn")  # another plan may tie with the one that had the rejected change
+    user.sees("B: <b>first</b> *try*")
     user.shot("compare", 2000)
     user.go("saved")
     exported = user.download("Export")
@@ -204,7 +205,7 @@ def test_depeak_curve_then_publish_then_route_replay_and_block_times(user, saved
     user.shot("routed", 1900)
     for section, words in {
         "Rotations": "Routes that change",
-        "Recovery": "without a recovery option",
+        "Recovery": "too few seats on later flights",
         "Maintenance": "Multi-day rotations",
     }.items():
         user.click(section)
