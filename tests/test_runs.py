@@ -67,6 +67,18 @@ def test_a_case_and_a_run_of_format_1_always_open():
     assert "1,000 USD more" in html_report(result)
 
 
+def test_a_case_and_a_run_of_format_2_always_open():
+    """A chained plan, with every table that format 2 added. Never write these files again: migrate."""
+    result = load_run(FORMAT_1.with_name("format-2") / "run")
+    case = result.case
+    assert all(case.tables[name].height for name in ("limits", "connect_times", "choice", "stop_sell", "original"))
+    assert case.airports.filter(airport="HUB").select("stands", "allowed_types").row(0) == (5, "S L")
+    assert case.fingerprint == Run(FORMAT_1.with_name("format-2") / "run").about["fingerprint"]
+    assert (result.settings.passengers, result.tables["packages"].height) == ("choice", 1)
+    assert (result.day.original.departure[1], result.day.published.departure[1]) == (560, 565)
+    assert "holds" in html_report(result)
+
+
 def test_a_run_survives_saving_export_and_import(workshop_result, tmp_path):
     save_run(workshop_result, tmp_path / "run", "Mine")
     imported = Workspace(tmp_path / "elsewhere").import_run("run.zip", export_run(Run(tmp_path / "run")))

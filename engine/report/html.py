@@ -17,7 +17,7 @@ from .notes import annual, assumptions, caveats, headline_figures, quality, titl
 from .one_page import OnePage, one_page
 from .sections.items import Item, first_view
 from .sections.schedule import NETWORK, ROTATIONS
-from .tables import presented
+from .tables import cell_text, presented
 
 MOST_ROWS = 25
 MOST_HUBS = 4
@@ -84,10 +84,6 @@ def _drawn(item: Item, currency: str) -> dict[str, Any]:
             "chart": figure.to_html(full_html=False, include_plotlyjs=False, config={"displayModeBar": False})
         }
     table = presented(item.content.head(MOST_ROWS), currency)
-    rows = [[(_cell(value), isinstance(value, int | float)) for value in row] for row in table.iter_rows()]
+    rows = [[(cell_text(value), isinstance(value, int | float)) for value in row] for row in table.iter_rows()]
     headings = [(column.name, column.dtype.is_numeric()) for column in table]
     return drawn | {"headings": headings, "rows": rows, "more": max(item.content.height - MOST_ROWS, 0)}
-
-
-def _cell(value: Any) -> str:
-    return "" if value is None else f"{value:,.12g}" if isinstance(value, int | float) else str(value)

@@ -1,5 +1,6 @@
 """Finding the most profitable legal plan, for re-optimization and de-peaking alike."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -21,6 +22,9 @@ from .formulation import choice_proof, model_of, neighborhoods_of
 from .maintained import maintained, same_flights
 from .tails import with_legal_tails
 from .tidying import seconds_to_tidy, take_back
+
+PLANS_KEPT = 10
+"""The latest improvements, to fall back on if the best has no tails that keep maintenance."""
 
 
 @dataclass
@@ -68,7 +72,7 @@ def best_plan(
         every_move_pays = search.proven or take_back(model, search, watch)
     headroom = _headroom(problem, search, bound, watch) if extra is None else None
     found = Found(model.plan(search.best.x), search.proven, headroom, every_move_pays, log.trace)
-    return problem.with_tails(found, watch)
+    return problem.with_tails(found, log.latest, watch)
 
 
 class _Problem:
@@ -92,12 +96,17 @@ class _Problem:
         gain = price(self._sales, self._start).profit - static_profit
         return model.earnings(self.best_start.x) - gain
 
-    def with_tails(self, found: Found, watch: Watch) -> Found:
+    def with_tails(self, found: Found, latest: Sequence[Point], watch: Watch) -> Found:
         """Rarely, maintenance takes back a swap, and what was known of the plan then no longer holds."""
         day, rules = self.model.day, self.model.rules
         if same_flights(found.plan, self._start) and not len(self.model.matrix.columns["idle"]):
             return replace(found, plan=self._start)
-        plan = require_legal(day, rules, maintained(day, rules, found.plan, self._start, watch))
+        plan = with_legal_tails(day, rules, found.plan) if rules.keeps_maintenance else None
+        if plan is None:
+            # Going back to a recent plan gives up far less than going back to the start.
+            recent = (_plan_to_show(self.model, point) for point in reversed(latest) if rules.keeps_maintenance)
+            plan = maintained(day, rules, found.plan, next(filter(None, recent), self._start), watch)
+        require_legal(day, rules, plan)
         return replace(found, plan=plan) if same_flights(plan, found.plan) else Found(plan, trace=found.trace)
 
 
@@ -108,11 +117,13 @@ class _Log:
         self._model, self._published, self._watch = model, published_earnings, watch
         self.trace: list[tuple[float, float, int]] = []
         self.legs_changed = 0
+        self.latest: deque[Point] = deque(maxlen=PLANS_KEPT)
 
     def improved(self, point: Point) -> None:
         model, gain = self._model, self._model.earnings(point.x) - self._published
         self.legs_changed = int(np.count_nonzero(model.changes[model.chosen(point.x)]))
         self.trace.append((self._watch.elapsed, gain, self.legs_changed))
+        self.latest.append(point)
         plan = partial(_plan_to_show, model, point)
         self._watch.report({"stage": "Searching", "value": gain, "changed": self.legs_changed, "plan": plan})
 

@@ -1,5 +1,6 @@
 import re
 
+import psutil
 import pytest
 
 from ..test_runs import wait_for
@@ -41,11 +42,15 @@ def test_ten_visitors_queue_and_see_only_their_own_runs(browser, tmp_path):
             visitor.main.get_by_role("button", name="Open the workshop sample").click()
         for visitor in visitors:
             visitor.sees("Passengers who miss a connection")
+        # A replay is over in a moment, so the worker is held up until a line has formed.
+        [worker] = psutil.Process(room.process.pid).children()
+        worker.suspend()
         for visitor in visitors:
             visitor.main.get_by_role("button", name="Replay", exact=True).click()
         visitors[-1].sees(re.compile(r"you are number \d in line"))
         visitors[-1].shot("in-line")
         visitors.pop().click("Leave the line")
+        worker.resume()
         first, second, *others = visitors
         for visitor in others:
             visitor.page.wait_for_url(re.compile("run="))

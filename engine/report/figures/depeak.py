@@ -63,7 +63,7 @@ def business_case_chart(steps: pl.DataFrame, currency: str) -> go.Figure:
     names, values, measures = zip(*bars, strict=True)
     waterfall = go.Waterfall(
         x=["<br>".join(textwrap.wrap(name, 11)) for name in names],
-        y=values,
+        y=[round(value) for value in values],  # or rounding errors would fill the chart of a limit that costs nothing
         measure=measures,
         text=[f"{round(value):+,}" for value in values],
         textposition="outside",
