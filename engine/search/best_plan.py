@@ -72,7 +72,7 @@ def best_plan(
         every_move_pays = search.proven or take_back(model, search, watch)
     headroom = _headroom(problem, search, bound, watch) if extra is None else None
     found = Found(model.plan(search.best.x), search.proven, headroom, every_move_pays, log.trace)
-    return problem.with_tails(found, log.latest, watch)
+    return problem.with_tails(found, log, watch)
 
 
 class _Problem:
@@ -96,7 +96,7 @@ class _Problem:
         gain = price(self._sales, self._start).profit - static_profit
         return model.earnings(self.best_start.x) - gain
 
-    def with_tails(self, found: Found, latest: Sequence[Point], watch: Watch) -> Found:
+    def with_tails(self, found: Found, log: "_Log", watch: Watch) -> Found:
         """Rarely, maintenance takes back a swap, and what was known of the plan then no longer holds."""
         day, rules = self.model.day, self.model.rules
         if same_flights(found.plan, self._start) and not len(self.model.matrix.columns["idle"]):
@@ -104,8 +104,8 @@ class _Problem:
         plan = with_legal_tails(day, rules, found.plan) if rules.keeps_maintenance else None
         if plan is None:
             # Going back to a recent plan gives up far less than going back to the start.
-            recent = (_plan_to_show(self.model, point) for point in reversed(latest) if rules.keeps_maintenance)
-            plan = maintained(day, rules, found.plan, next(filter(None, recent), self._start), watch)
+            recent = log.latest_with_tails() if rules.keeps_maintenance else None
+            plan = maintained(day, rules, found.plan, recent or self._start, watch)
         require_legal(day, rules, plan)
         return replace(found, plan=plan) if same_flights(plan, found.plan) else Found(plan, trace=found.trace)
 
@@ -117,15 +117,27 @@ class _Log:
         self._model, self._published, self._watch = model, published_earnings, watch
         self.trace: list[tuple[float, float, int]] = []
         self.legs_changed = 0
-        self.latest: deque[Point] = deque(maxlen=PLANS_KEPT)
+        self._latest: deque[Point] = deque(maxlen=PLANS_KEPT)
+        self._shown: Plan | None = None
 
     def improved(self, point: Point) -> None:
         model, gain = self._model, self._model.earnings(point.x) - self._published
         self.legs_changed = int(np.count_nonzero(model.changes[model.chosen(point.x)]))
         self.trace.append((self._watch.elapsed, gain, self.legs_changed))
-        self.latest.append(point)
-        plan = partial(_plan_to_show, model, point)
+        self._latest.append(point)
+        plan = partial(self._show, point)
         self._watch.report({"stage": "Searching", "value": gain, "changed": self.legs_changed, "plan": plan})
+
+    def _show(self, point: Point) -> Plan | None:
+        """None if no tails that keep maintenance are found at once."""
+        model = self._model
+        plan = with_legal_tails(model.day, model.rules, model.plan(point.x), quick=True)
+        if plan:
+            self._shown = require_legal(model.day, model.rules, plan)
+        return plan
+
+    def latest_with_tails(self) -> Plan | None:
+        return next(filter(None, map(self._show, reversed(self._latest))), self._shown)
 
 
 @dataclass(frozen=True)
@@ -151,9 +163,3 @@ def _headroom(problem: _Problem, search: Search, bound: Bound, watch: Watch) -> 
         # The proof counts the change cost, so it does not bound the gain; but it has left time for the LP.
         watch.run(partial(bound.work_out, watch), grace=0)
     return bound.headroom(model.earnings(search.best.x))
-
-
-def _plan_to_show(model: EarningsModel, point: Point) -> Plan | None:
-    """None if no tails that keep maintenance are found at once."""
-    plan = with_legal_tails(model.day, model.rules, model.plan(point.x), quick=True)
-    return plan and require_legal(model.day, model.rules, plan)
