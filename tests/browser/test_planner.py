@@ -219,7 +219,7 @@ def test_depeak_curve_then_publish_then_route_replay_and_block_times(user, saved
     user.go("block-times")
     user.fill("On time (%)", 99)
     user.click("Run")
-    user.sees("The highest level that can be met")
+    user.sees("It is blocked by")
     user.shot("blocked")
     user.go("block-times")
     user.fill("On time (%)", 60)
