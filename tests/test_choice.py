@@ -192,8 +192,10 @@ def test_extra_terms_steer_the_search_and_stay_out_of_the_gain(passengers, exact
 
     def fees(model):
         [fee] = variables(model.model, "fee", 1, 0, 6000)
-        moves = model.per_copy(np.where(model.copies.leg == 0, 5000.0, 1.0) * (model.copies.shift != 0))
-        constraints(model.model, "fee_is", [total([*moves, (-1, fee)]) <= 0])
+        moves = np.where(model.copies.leg == 0, 5000.0, 1.0) * (model.copies.shift != 0)
+        constraints(
+            model.model, "fee_is", [total([*zip(moves, model.choices.fly.members(), strict=True), (-1, fee)]) <= 0]
+        )
         return [(-1, fee)]
 
     found = best_plan(sales, rules_of(sales, SETTINGS), [sales.day.published], 0, 0, Watch(600), 0, fees)

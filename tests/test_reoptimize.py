@@ -3,14 +3,13 @@ from dataclasses import replace
 
 import numpy as np
 import polars as pl
-import pyomo.core as pyo
 import pytest
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
 from engine import NoPlanError, ReoptimizeSettings, reoptimize, with_bound
 from engine.formats.writing import readable
 from engine.intake.editing import with_table
-from engine.models.schedule import ScheduleModel
+from engine.models import schedule
 from engine.network.day import day_of
 from engine.network.timespace import plan_network
 from engine.passengers.pricing import Repricer, price
@@ -19,6 +18,7 @@ from engine.planning.reoptimize import rules_of
 from engine.planning.whatif import WhatIf
 from engine.rules.check import broken_rules
 from engine.search import best_plan
+from engine.search.formulation import model_of
 from engine.solve import search
 from engine.solve.matrix import compile_model
 from engine.solve.watch import Watch
@@ -174,15 +174,18 @@ def test_the_network_has_every_leg_and_every_aircraft(workshop):
     assert "ground" in arcs["kind"]
 
 
-def test_our_compiler_agrees_with_pyomos(workshop):
+def test_our_compiler_agrees_with_pyomos(workshop, monkeypatch):
+    stated = []
+    monkeypatch.setattr(schedule, "compile_model", lambda *given: stated.append(given[0]) or compile_model(*given))
     sales = sales_at(day_of(workshop), 21)
-    stated = ScheduleModel(sales.day, rules_of(sales, ReoptimizeSettings(max_retimed=5)))
-    ours = compile_model(stated.model, stated.per_copy(1.0 * stated.copies.shift))
+    ours = model_of(sales, rules_of(sales, ReoptimizeSettings(max_retimed=5)), 100).matrix
     theirs = LinearStandardFormCompiler().write(
-        stated.model, format=StandardFormFormat.MIXED_STANDARD_FORM, set_sense=None
+        stated[0], format=StandardFormFormat.MIXED_STANDARD_FORM, set_sense=None
     )
-    position = {id(v): n for n, v in enumerate(stated.model.component_data_objects(pyo.Var))}
-    columns = [position[id(v)] for v in theirs.columns]
-    assert (ours.A[:, columns] != theirs.A).nnz == 0
-    assert np.array_equal(np.where(np.isinf(ours.row_upper), ours.row_lower, ours.row_upper), theirs.rhs)
+    columns = [ours.columns[v.parent_component().local_name][v.index()] for v in theirs.columns]
+    rows = np.flatnonzero(np.diff(ours.by_row.indptr))  # Pyomo leaves out rows with no terms
+    assert (ours.by_row[rows][:, columns] != theirs.A).nnz == 0
+    assert np.array_equal(np.where(np.isinf(ours.row_upper), ours.row_lower, ours.row_upper)[rows], theirs.rhs)
     assert np.array_equal(ours.value[columns], theirs.c.toarray()[0])
+    assert [v.bounds for v in theirs.columns] == list(zip(ours.lower[columns], ours.upper[columns], strict=True))
+    assert [v.is_integer() for v in theirs.columns] == ours.integer[columns].tolist()

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import polars as pl
 
@@ -61,8 +62,9 @@ class LegFinder:
         self._by_flight: dict[str, dict[str, int]] = defaultdict(dict)
         for index, (flight, origin, _) in enumerate(self._legs):
             self._by_flight[_key(flight or "")][origin] = index
+        self.path = cache(self._path)  # a trip is booked on many rows
 
-    def path(self, origin: str | None, flights: str) -> list[int] | None:
+    def _path(self, origin: str | None, flights: str) -> list[int] | None:
         path, pending = [], ""
         for word in flights.split():
             legs = self._by_flight.get(pending := pending + _key(word))

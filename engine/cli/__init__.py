@@ -10,7 +10,7 @@ from types import ModuleType
 
 STARTED = time.monotonic()
 """Time limits cover the whole command, imports included."""
-UNUSED_BY_PYOMO = ("scipy.stats", "scipy.integrate")
+UNUSED_BY_PYOMO = ("scipy.stats", "scipy.integrate", "scipy.spatial")
 
 
 def _import_pyomo_alone() -> None:

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Sequence
+from itertools import zip_longest
 
 import polars as pl
 from charset_normalizer import from_bytes
@@ -107,7 +108,7 @@ def _read_small(file: str, data: bytes, separator: str, findings: Findings) -> p
     width = max(map(len, rows), default=0)
     if width * len(rows) > 20 * MOST_ROWS:
         raise refuse(file, f"A row has {width:,} cells.", "Remove the stray cells.")
-    columns = {str(i): [row[i] if i < len(row) else None for row in rows] for i in range(width)}
+    columns = {str(i): list(cells) for i, cells in enumerate(zip_longest(*rows))}
     return pl.DataFrame(columns, dict.fromkeys(columns, pl.String)).with_columns(pl.Series(ROW, numbers, pl.Int64))
 
 

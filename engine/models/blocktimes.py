@@ -10,6 +10,7 @@ import pyomo.core as pyo
 from ..case.arrays import Flags, Floats, Ints
 from ..network.day import Day
 from ..network.itineraries import Itineraries
+from ..solve.columns import Values
 from ..solve.matrix import compile_model, constraints, total, variables
 from ..solve.rows import stating
 from .minutes import Shifts, Steps, fit_airports
@@ -71,11 +72,11 @@ class BlocktimeModel:
             )
             constraints(model, "only_if_sold", rows)
 
-            revenue = zip(net_fares(day, trips, block).tolist(), mix.carried, strict=True)
+            revenue = Values(mix.carried, net_fares(day, trips, block))
             first_legs = [route[0] for route in day.published.rotations().values()]
             aircraft = day.case.fleet["cost_per_day"].to_numpy()[types[first_legs]]
             costs = flying_cost(day, block, types).sum() + aircraft.sum()
-            self.matrix = compile_model(model, [*revenue, *shifts.moved(-penalty)], -costs)
+            self.matrix = compile_model(model, [revenue, *shifts.moved(-penalty)], -costs)
 
     def _at_risk(self) -> Ints:
         """The connecting trips that some shifts would take off sale."""

@@ -1,13 +1,12 @@
 """Leg choices: one copy of each leg flies."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ..case.arrays import Floats, Ints
 from ..rules.copies import Copies
-from ..solve.matrix import Term, variables
+from ..solve.columns import Columns
 from ..solve.rows import Rows, Terms
 
 NEVER, ALWAYS = -1, -2
@@ -17,16 +16,15 @@ class Choices:
     """`fly[c]` picks copy c. `later[n]` is 1 when `later_leg[n]` moves by `later_shift[n]` or more."""
 
     def __init__(self, model: Any, copies: Copies) -> None:
-        self._model, self.copies = model, copies
-        self.fly = variables(model, "fly", len(copies.leg), integer=True)
+        self.copies = copies
+        self.fly = model.fly = Columns(len(copies.leg), integer=True)
         legs, steps = copies.allowed.shape
-        self._starts = np.searchsorted(copies.leg, np.arange(legs + 1)).tolist()
         model.fly_once = Rows([self.flown(copies.leg)], np.ones(legs), exactly=True)
 
         counted = copies.allowed & (copies.shifts > copies.earliest[:, None])
         self.later_leg, step = np.nonzero(counted)
         self.later_shift = copies.shifts[step]
-        self.later = variables(model, "later", len(step))
+        self.later = model.later = Columns(len(step))
         # For each leg and step: the `later` that says "this step or more", or a constant.
         self._at_least = np.full((legs, steps + 1), NEVER)
         self._at_least[self.later_leg, step] = np.arange(len(step))
@@ -37,20 +35,16 @@ class Choices:
 
     def flown(self, row: Ints, factor: Floats | Ints | float = 1) -> Terms:
         """Each copy's `fly`, in the given row."""
-        return Terms(row, factor, self._model.fly, np.arange(len(self.fly)))
-
-    def of_leg(self, leg: int) -> tuple[slice, list[Any]]:
-        span = slice(self._starts[leg], self._starts[leg + 1])
-        return span, self.fly[span]
+        return Terms(row, factor, self.fly, np.arange(self.fly.size))
 
     def _running_sums(self, step: Ints) -> Rows:
         """Each `later` is the copies at its own shift, plus the next `later` of its leg."""
-        copies, later = self.copies, self._model.later
+        copies, later = self.copies, self.later
         own, beyond = self.at_least(copies.leg, copies.shift), self._at_least[self.later_leg, step + 1]
         each, counted, followed = np.arange(len(step)), np.flatnonzero(own >= 0), np.flatnonzero(beyond >= 0)
         terms = [
             Terms(each, -1, later, each),
-            Terms(own[counted], 1, self._model.fly, counted),
+            Terms(own[counted], 1, self.fly, counted),
             Terms(followed, 1, later, beyond[followed]),
         ]
         return Rows(terms, np.zeros(len(step)), exactly=True)
@@ -58,28 +52,10 @@ class Choices:
     def at_least(self, leg: Ints, shift: Ints) -> Ints:
         return self._at_least[leg, np.searchsorted(self.copies.shifts, shift)]
 
-    def difference(self, plus: int, minus: int, factor: float = 1) -> tuple[list[Term], float]:
-        """factor * (later[plus] - later[minus]) as terms and a constant."""
-        terms: list[Term] = [(factor, self.later[plus])] if plus >= 0 else []
-        if minus >= 0:
-            terms.append((-factor, self.later[minus]))
-        return terms, factor * ((plus == ALWAYS) - (minus == ALWAYS))
-
-    def shift_terms(self, leg: int, factor: float = 1) -> list[Term]:
-        span, fly = self.of_leg(leg)
-        return [(factor * shift, v) for shift, v in zip(self.copies.shift[span].tolist(), fly, strict=True) if shift]
-
-    def gap_breaks(self, first: Ints, second: Ints, more: Ints) -> Iterator[tuple[int, int, int]]:
-        """Ways for `second` to move less than `more` minutes beyond `first`: (pair, a, b).
-
-        The gap holds exactly when later[a] <= later[b] for each of its entries.
-        """
-        return zip(*(part.tolist() for part in self._gap_breaks(first, second, more)), strict=True)
-
     def only_with_gap(self, variable: Any, index: Ints, most: Floats, first: Ints, second: Ints, more: Ints) -> Rows:
         """`variable[index[n]]`, at most `most[n]`, is zero unless `second[n]` moves `more[n]` beyond `first[n]`."""
-        pair, a, b = self._gap_breaks(first, second, more)
-        row, size, later = np.arange(len(pair)), most[pair], self._model.later
+        pair, a, b = self.gap_breaks(first, second, more)
+        row, size, later = np.arange(len(pair)), most[pair], self.later
         terms = [
             Terms(row, 1, variable, index[pair]),
             Terms(row[a >= 0], size[a >= 0], later, a[a >= 0]),
@@ -87,7 +63,11 @@ class Choices:
         ]
         return Rows(terms, size * (a != ALWAYS))
 
-    def _gap_breaks(self, first: Ints, second: Ints, more: Ints) -> tuple[Ints, Ints, Ints]:
+    def gap_breaks(self, first: Ints, second: Ints, more: Ints) -> tuple[Ints, Ints, Ints]:
+        """Ways for `second` to move less than `more` minutes beyond `first`: pair, a and b.
+
+        A pair's gap holds exactly when later[a] <= later[b] for each of its ways. a may be ALWAYS, and b NEVER.
+        """
         shifts = self.copies.shifts
         left = self.at_least(first[:, None], shifts[None, :])
         right = self.at_least(second[:, None], shifts + more[:, None])

@@ -9,9 +9,10 @@ import numpy as np
 from ..case.arrays import Flags, Floats
 from ..network.day import Day
 from ..rules.book import Rules
-from ..solve.matrix import Matrix, variables
+from ..solve.matrix import Matrix
 from ..solve.recourse import Point, Recourse, Step
 from ..solve.rows import stating
+from .gaps import gaps_held
 from .offers import possible_offers
 from .passengers import Carried
 from .profit import EarningsModel, Extra
@@ -33,10 +34,7 @@ class ChoosersModel(EarningsModel):
             self.demand, self.offers = demand, possible_offers(day, self.copies, demand)
             self.times_are_fixed = not len(self.later_leg)
             self.near_misses = near = NearMisses(day, self.copies, self.offers.trips)
-            each = np.arange(len(variables(self.model, "held", len(near.first))))
-            self.model.long_enough = self.choices.only_with_gap(
-                self.model.held, each, np.ones(len(each)), near.first, near.second, near.more
-            )
+            gaps_held(self, near.first, near.second, near.more)
             most, limit, _ = self.offers.limits(day.moved(self.copies.earliest), demand)
             carried = Carried(self.model, day, self.offers.both, most, limit, self.offers.uses)
             self.shared_markets = carried.shared

@@ -6,7 +6,7 @@ from ..case.arrays import Floats, Ints, spans
 from ..network.day import Day
 from ..rules.book import Rules
 from ..rules.copies import Copies
-from ..solve.matrix import variables
+from ..solve.columns import Columns
 from ..solve.rows import Rows, Terms, stating
 from .attraction import per_attraction
 from .offers import Offers, possible_offers
@@ -36,7 +36,7 @@ class ExactChoiceModel(EarningsModel):
             super().__init__(day, rules, booked, change_cost)
             offers, shifts = possible_offers(day, self.copies, demand), self.copies.shifts
             trip, first, last = timings(self.copies, offers)
-            variables(self.model, "timed", len(trip))
+            self.model.timed = Columns(len(trip))
             self._one_timing(offers, trip, first, last)
             attraction = offers.tastes.attraction(offers.trips.where(trip), day.published, shifts[last] - shifts[first])
             first_choices = self._first_choices(offers, trip, attraction, demand)
@@ -67,8 +67,7 @@ class ExactChoiceModel(EarningsModel):
         np.minimum.at(weakest, row[trip], np.where(attraction > 0, attraction, 1))
         most_pull, every_market = per_attraction(wanted, share, weakest), np.arange(len(markets))
         first_choices = attraction * most_pull[row[trip]]
-        variables(model, "pull", len(markets))
-        variables(model, "drawn", len(trip))
+        model.pull, model.drawn = Columns(len(markets)), Columns(len(trip))
         model.drawn_if_timed = Rows(
             [Terms(each, 1, model.drawn, each), Terms(each, -1, model.timed, each)], np.zeros(len(trip))
         )

@@ -1,13 +1,13 @@
 """The re-timing model in which wider gaps between legs are worth something."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..case.arrays import Floats, Ints
 from ..network.day import Day
 from ..rules.book import Rules
-from ..solve.matrix import Term, variables
+from ..solve.columns import Columns, Values
 from ..solve.rows import stating
 from .schedule import ScheduleModel
 
@@ -24,14 +24,15 @@ class Gaps(NamedTuple):
     worth: Floats
 
 
-def gaps_held(model: ScheduleModel, first: Ints, second: Ints, more: Ints) -> list[Any]:
+def gaps_held(model: ScheduleModel, first: Ints, second: Ints, more: Ints) -> Columns:
     """For each entry, a variable that can be 1 only if `second` moves `more` minutes or more beyond `first`."""
-    held, each = variables(model.model, "held", len(first)), np.arange(len(first))
-    model.model.gap_held = model.choices.only_with_gap(model.model.held, each, np.ones(len(each)), first, second, more)
+    held = model.model.held = Columns(len(first))
+    each = np.arange(len(first))
+    model.model.gap_held = model.choices.only_with_gap(held, each, np.ones(len(each)), first, second, more)
     return held
 
 
-def move_costs(model: ScheduleModel, change_cost: float = 0.0) -> list[Term]:
+def move_costs(model: ScheduleModel, change_cost: float = 0.0) -> Values:
     return model.per_copy(-max(change_cost, LEAST_MOVE_COST) * (model.copies.shift != 0))
 
 
@@ -39,6 +40,6 @@ def gap_model(day: Day, rules: Rules, gaps: Gaps, change_cost: float) -> Schedul
     """The most worth in gaps held. Worth is passengers not misconnected (model 2) or not stranded (model 3)."""
     with stating():
         model = ScheduleModel(day, rules)
-        worth = zip(gaps.worth.tolist(), gaps_held(model, gaps.first, gaps.second, gaps.more), strict=True)
-        model.compile([*worth, *move_costs(model, change_cost)])
+        worth = Values(gaps_held(model, gaps.first, gaps.second, gaps.more), gaps.worth)
+        model.compile([worth, move_costs(model, change_cost)])
     return model

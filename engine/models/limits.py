@@ -1,7 +1,6 @@
 """Airport limits and stands, protected connections and the limit on re-timed legs."""
 
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,19 +11,12 @@ from ..network.day import Day
 from ..rules.book import Rules
 from ..rules.capacity import Capacity
 from ..rules.connections import Connection
-from ..solve.matrix import Term, constraints, total
-from .choices import Choices
+from ..solve.rows import Rows, Terms
+from .choices import ALWAYS, NEVER, Choices
 
 
 class Impossible(Exception):
     """Legs that cannot move already break a constraint."""
-
-
-def at_most(terms: list[Term], limit: float) -> Iterator[Any]:
-    if terms:
-        yield total(terms) <= limit
-    elif limit < 0:
-        raise Impossible
 
 
 def _in_steps(choices: Choices, by_time: sparse.csr_array) -> tuple[sparse.csr_array, Ints]:
@@ -45,12 +37,6 @@ def _allowed_times(day: Day, choices: Choices) -> tuple[Ints, Ints, Ints]:
     return leg, day.published.departure[leg] + shift, day.published.arrival[leg] + shift
 
 
-def _terms(choices: Choices, rows: sparse.csr_array, row: int) -> list[Term]:
-    span = slice(rows.indptr[row], rows.indptr[row + 1])
-    entries = zip(rows.data[span].tolist(), rows.indices[span].tolist(), strict=True)
-    return [(factor, choices.later[step]) for factor, step in entries]
-
-
 def airport_limits(model: Any, day: Day, rules: Rules, choices: Choices) -> None:
     """Limits per interval, rolling limits and stands."""
     capacity = Capacity(day, rules)
@@ -64,20 +50,24 @@ def airport_limits(model: Any, day: Day, rules: Rules, choices: Choices) -> None
         key = adds.indices[span].tobytes() + adds.data[span].tobytes()
         if key not in tightest or room[row] < room[tightest[key]]:
             tightest[key] = row
-    rows = (at_most(_terms(choices, adds, row), int(room[row])) for row in tightest.values())
-    constraints(model, "airport_limit", chain.from_iterable(rows))
+    if (room[np.diff(adds.indptr) == 0] < 0).any():
+        raise Impossible
+    kept = np.array(list(tightest.values()), dtype=int)
+    model.airport_limit = Rows([Terms.of(adds[kept], choices.later)], room[kept])
 
 
 def protected_connections(model: Any, day: Day, connections: Sequence[Connection], choices: Choices) -> None:
     first, second, minutes = np.array(sorted({c[:3] for c in connections}), dtype=int).reshape(-1, 3).T
     more = minutes - (day.published.departure[second] - day.published.arrival[first])
-    rows: list[Any] = []
-    for _, a, b in choices.gap_breaks(first, second, more):
-        terms, fixed = choices.difference(a, b)
-        rows += at_most(terms, -fixed)
-    constraints(model, "protected_connection", rows)
+    _, a, b = choices.gap_breaks(first, second, more)
+    if ((a == ALWAYS) & (b == NEVER)).any():
+        raise Impossible
+    row = np.arange(len(a))
+    terms = [Terms(row[a >= 0], 1, choices.later, a[a >= 0]), Terms(row[b >= 0], -1, choices.later, b[b >= 0])]
+    model.protected_connection = Rows(terms, -1.0 * (a == ALWAYS))
 
 
 def retimed_limit(model: Any, rules: Rules, choices: Choices) -> None:
-    moved: list[Term] = [(1, choices.fly[copy]) for copy in np.flatnonzero(choices.copies.shift)]
-    constraints(model, "retimed_limit", [] if rules.max_retimed is None else at_most(moved, rules.max_retimed))
+    if rules.max_retimed is not None:
+        moved = choices.flown(np.zeros(choices.fly.size, dtype=int), 1.0 * (choices.copies.shift != 0))
+        model.retimed_limit = Rows([moved], np.array([rules.max_retimed]))

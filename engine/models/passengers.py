@@ -8,7 +8,7 @@ import numpy as np
 from ..case.arrays import Floats, Ints, sums
 from ..network.day import Day
 from ..network.itineraries import Itineraries
-from ..solve.matrix import variables
+from ..solve.columns import Columns
 from ..solve.rows import Rows, Terms
 from .choices import Choices
 
@@ -37,7 +37,7 @@ class Carried:
         self, model: Any, day: Day, trips: Itineraries, most: Floats, limit: Floats, uses: Floats | None = None
     ) -> None:
         self._model, self._day, self.trips, self.most = model, day, trips, most
-        self.carried = variables(model, "carried", len(trips), 0, most)
+        self.carried = model.carried = Columns(len(trips), 0, most)
         self.shared = np.flatnonzero(np.bincount(trips.market) > 1)
         among = np.flatnonzero(np.isin(trips.market, self.shared))
         row, factor = np.searchsorted(self.shared, trips.market[among]), 1 if uses is None else uses[among]

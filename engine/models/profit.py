@@ -1,6 +1,6 @@
 """The re-optimization model: the legal plan with the most profit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyomo.core as pyo
@@ -9,6 +9,7 @@ from ..case.arrays import Floats, Ints, dot
 from ..network.day import Day
 from ..network.itineraries import Itineraries, find_itineraries
 from ..rules.book import Rules
+from ..solve.columns import Values
 from ..solve.lp import Shortlist
 from ..solve.matrix import Term
 from ..solve.recourse import Recourse
@@ -17,7 +18,7 @@ from .passengers import Carried, PassengerMix, flying_cost, net_fares
 from .schedule import ScheduleModel
 from .shortlist import likely_trips
 
-Extra = Callable[[ScheduleModel], list[Term]]
+Extra = Callable[[ScheduleModel], Sequence[Term | Values]]
 """Adds continuous, bounded variables and their rows to a model, and returns their terms of the objective."""
 
 
@@ -40,9 +41,9 @@ class EarningsModel(ScheduleModel):
         passengers.chosen_seats(self.choices, self.free_seats)
         cost = flying_cost(day, published.block[copies.leg], copies.aircraft_type)
         saving = flying_cost(day, published.block, published.aircraft_type)[copies.leg] - cost
-        revenue = zip(net_fares(day, self.trips, published.block).tolist(), passengers.carried, strict=True)
-        earnings = [*revenue, *self.per_copy(saving - self.change_cost * self.changes), *self.idle_savings]
-        own_columns = sum(map(len, self.model.component_objects(pyo.Var)))
+        revenue = Values(passengers.carried, net_fares(day, self.trips, published.block))
+        earnings = [revenue, self.per_copy(saving - self.change_cost * self.changes), self.idle_savings]
+        own_columns = sum(block.size for block in self.model.component_objects(pyo.Var))
         self.compile([*earnings, *(extra(self) if extra else ())])
         self.extra_columns: Ints = np.arange(own_columns, len(self.matrix.value))
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..case.arrays import Flags, Floats, Ints
 from ..network.day import Day
 from ..rules.book import Rules
-from ..solve.matrix import variables
+from ..solve.columns import Columns, Values
 from ..solve.rows import Rows, Terms, stating
 from .gaps import move_costs
 from .schedule import ScheduleModel
@@ -28,7 +28,7 @@ def propagation_model(
         # Most links pass nothing on, on most days, even at their tightest; those get no variable and no row.
         most, passes = _most_inherited(first, second, tightest, own)
         legs, days = np.nonzero(most)
-        inherited = variables(model.model, "inherited", len(legs), 0, most[legs, days])
+        inherited = model.model.inherited = Columns(len(legs), 0, most[legs, days])
         cell = np.full(own.shape, -1)
         cell[legs, days] = np.arange(len(legs))
 
@@ -39,14 +39,14 @@ def propagation_model(
         link, n = np.nonzero((tightest < 0)[:, None] & (own[first] < 0))
         a, b = first[link], second[link]
         model.model.crew_lacks_time = _inherits(model, a, b, np.full(len(a), -1), cell[b, n], -slack[link])
-        model.compile([*zip((-weight[days]).tolist(), inherited, strict=True), *move_costs(model, change_cost)])
+        model.compile([Values(inherited, -weight[days]), move_costs(model, change_cost)])
     return model
 
 
 def _add_shifts(model: ScheduleModel) -> None:
     """For each leg, a variable that equals its shift: its earliest, and a step for each `later` that is set."""
     copies, legs, reached = model.copies, model.later_leg, model.later_shift
-    variables(model.model, "shift", model.day.size, copies.earliest, copies.latest)
+    model.model.shift = Columns(model.day.size, copies.earliest, copies.latest)
     below = np.where(legs == np.append(-1, legs[:-1]), np.roll(reached, 1), copies.earliest[legs])
     each = np.arange(model.day.size)
     terms = [

@@ -12,7 +12,8 @@ from scipy import sparse
 from ..case.arrays import Floats, Ints
 from ..network.day import Day
 from ..rules.book import Rules
-from ..rules.maintenance import STATION, Span
+from ..rules.maintenance import Span, has_stations, overnight_places
+from ..solve.columns import Values
 from ..solve.matrix import Matrix, Term, compile_model, constraints, total, variables
 from .gaps import move_costs
 from .maintenance import Nights
@@ -29,12 +30,9 @@ class Route(NamedTuple):
     cost: float
 
 
-def overnight_place(day: Day, airport: int) -> int:
-    return STATION if day.case.airports["maintenance"][int(airport)] else int(airport)
-
-
 def span_of(day: Day, first: int, last: int) -> Span:
-    return overnight_place(day, day.origin[first]), overnight_place(day, day.destination[last])
+    place = overnight_places(day)
+    return place[day.origin[first]], place[day.destination[last]]
 
 
 class RouteMaster:
@@ -66,11 +64,11 @@ class RouteMaster:
         self._keys: list[Any] = [*range(len(self.leg)), *starts]
         # What the routes in a row must add up to: some terms and a constant.
         flown: list[Side] = (
-            [([(1, v)], 0) for v in self.schedule.choices.fly] if self.schedule else [([], 1)] * len(self.leg)
+            [([(1, v)], 0) for v in self.schedule.choices.fly.members()] if self.schedule else [([], 1)] * len(self.leg)
         )
         sides = flown + [([], aircraft) for aircraft in starts.values()]
-        objective = move_costs(self.schedule) if self.schedule else []
-        self.maintained = bool(day.case.airports["maintenance"].any())
+        objective: list[Term | Values] = [move_costs(self.schedule)] if self.schedule else []
+        self.maintained = has_stations(day)
         if self.maintained:
             objective += self._maintenance(model, current, others, days, sides)
 

@@ -54,7 +54,7 @@ def peak_cost(model: Any, name: str, choices: Choices, steps: Steps, rate: float
     peak, level, *above = variables(model, name, 2 + len(fixed), 0, most)
     own = model.component(name)
     at_peak, at_level, at_tick = np.zeros_like(each), np.ones_like(each), 2 + each
-    within = [_on_later(model, varying), Terms(each, -1, own, at_level), Terms(each, -1, own, at_tick)]
+    within = [Terms.of(varying, choices.later), Terms(each, -1, own, at_level), Terms(each, -1, own, at_tick)]
     under_peak = [Terms(each, 1, own, at_level), Terms(each, 1, own, at_tick), Terms(each, -1, own, at_peak)]
     model.add_component(f"{name}, counted", Rows(within, -fixed))
     model.add_component(f"{name}, under the peak", Rows(under_peak, np.zeros(len(each))))
@@ -67,7 +67,8 @@ def queue_cost(model: Any, name: str, choices: Choices, steps: Steps, per_hour: 
     queue = variables(model, name, len(fixed), 0, len(steps.leg))
     own, each = model.component(name), np.arange(len(fixed) - 1)
     # The queue after a tick is at least the queue before it, plus those who join, less those who are served.
-    grows = [Terms(each, 1, own, each), _on_later(model, varying[1:] - varying[:-1]), Terms(each, -1, own, each + 1)]
+    joining = Terms.of(varying[1:] - varying[:-1], choices.later)
+    grows = [Terms(each, 1, own, each), joining, Terms(each, -1, own, each + 1)]
     model.add_component(f"{name}, growing", Rows(grows, per_hour * TICK / 60 - np.diff(fixed)))
     return [(-rate * TICK, waiting) for waiting in queue]
 
@@ -79,10 +80,5 @@ def _counts(choices: Choices, steps: Steps) -> tuple[Ints, sparse.csr_array]:
     # A step is taken by the end of a tick unless its leg moves beyond it.
     beyond = choices.at_least(steps.leg[None, :], ends[:, None] - steps.minute + 1)
     tick, step = np.nonzero(beyond >= 0)
-    varying = sparse.csr_array((-steps.change[step], (tick, beyond[tick, step])), (len(ends), len(choices.later)))
+    varying = sparse.csr_array((-steps.change[step], (tick, beyond[tick, step])), (len(ends), choices.later.size))
     return ((beyond >= 0) | (beyond == NEVER)) @ steps.change, varying
-
-
-def _on_later(model: Any, factors: sparse.csr_array) -> Terms:
-    entries = factors.tocoo()
-    return Terms(entries.row, entries.data, model.later, entries.col)

@@ -13,6 +13,7 @@ from ..network.day import Day
 from ..network.plan import Plan
 from ..rules.book import Rules
 from ..rules.copies import flight_copies
+from ..solve.columns import Values
 from ..solve.matrix import Matrix, Term, compile_model
 from .aircraft import aircraft_flow
 from .choices import Choices
@@ -34,13 +35,13 @@ class ScheduleModel:
         protected_connections(self.model, day, rules.connections, self.choices)
         retimed_limit(self.model, rules, self.choices)
 
-    def compile(self, objective: Iterable[Term], offset: float = 0.0) -> Matrix:
+    def compile(self, objective: Iterable[Term | Values], offset: float = 0.0) -> Matrix:
         self.matrix = compile_model(self.model, objective, offset)
         del self.model, self.choices, self.idle_savings
         return self.matrix
 
-    def per_copy(self, values: Floats) -> list[Term]:
-        return [(value, v) for value, v in zip(values.tolist(), self.choices.fly, strict=True) if value]
+    def per_copy(self, values: Floats) -> Values:
+        return Values(self.choices.fly, values)
 
     def changes_from(self, plan: Plan) -> Ints:
         """For each copy: 1 for another time than the plan's, and 1 for another type."""

@@ -130,6 +130,14 @@ class Legs:
         }
 
     @cached_property
+    def through_stops(self) -> tuple[Ints, Ints]:
+        """The through flight's stop before and after each leg, known by the leg that lands there; else -1."""
+        before, after = np.full(self.size, -1), np.full(self.size, -1)
+        for first, second in self.through.items():
+            before[second] = after[first] = first
+        return before, after
+
+    @cached_property
     def short_turn(self) -> Ints:
         """The turn after each leg where the original or the published day has it under the minimum, else -1."""
         short = np.full(self.size, -1)

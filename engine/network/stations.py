@@ -1,8 +1,9 @@
 """Counting aircraft: how many of a type an airport needs through the day."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -54,14 +55,16 @@ class Stock:
 
 def station_events(legs: Legs, leg: Ints, departure: Ints, ready: Ints, types: Ints) -> dict[Station, list[Event]]:
     """The events of some flights, in order; an event's item is the flight's position in the arrays."""
-    before = {second: first for first, second in legs.through.items()}
-    events = defaultdict(list)
-    columns = (leg, legs.origin[leg], legs.destination[leg], departure, ready, types)
-    rows = zip(*(column.tolist() for column in columns), strict=True)
-    for item, (flown, origin, destination, leaves, free, aircraft_type) in enumerate(rows):
-        events[origin, aircraft_type, before.get(flown, -1)].append(Event(leaves, LEAVES, item))
-        events[destination, aircraft_type, flown if flown in legs.through else -1].append(Event(free, READY, item))
-    return {Station(*key): sorted(found) for key, found in events.items()}
+    stop_before, stop_after = legs.through_stops
+    stations = np.hstack([[legs.origin[leg], types, stop_before[leg]], [legs.destination[leg], types, stop_after[leg]]])
+    items = np.arange(len(leg))
+    events = np.hstack([[departure, np.full_like(items, LEAVES), items], [ready, np.full_like(items, READY), items]])
+    # Each event is a column. They are sorted by station and then as events, and cut where the station changes.
+    order = np.lexsort(np.vstack([stations, events])[::-1])
+    stations, in_order = stations[:, order], list(map(Event._make, events[:, order].T.tolist()))
+    firsts = np.flatnonzero(np.diff(stations, prepend=-1).any(axis=0))
+    spans = pairwise([*firsts.tolist(), len(order)])
+    return {Station(*at): in_order[a:b] for at, (a, b) in zip(stations[:, firsts].T.tolist(), spans, strict=True)}
 
 
 def plan_events(legs: Legs, plan: Plan) -> dict[Station, list[Event]]:

@@ -11,6 +11,7 @@ from ..models.passengers import Carried, net_fares
 from ..network.day import Day
 from ..network.itineraries import Itineraries
 from ..network.plan import Plan
+from ..solve.columns import Values
 from ..solve.lp import Lp, Shortlist
 from ..solve.matrix import compile_model
 from ..solve.rows import stating
@@ -58,7 +59,7 @@ class Seating:
             block = Carried(model, day, trips, np.zeros(len(trips)), np.zeros(day.case.markets.height), uses)
             block.fixed_seats(seats)
             block.booking_limits(seats, shares or {})
-            self._matrix = compile_model(model, zip(self.value.tolist(), block.carried, strict=True))
+            self._matrix = compile_model(model, [Values(block.carried, self.value)])
         self._shared = block.shared
         self._solver: Lp | None = None
         self.seat_prices: Floats = np.zeros(day.size)

@@ -28,6 +28,7 @@ from ..results.replays import (
     replay_tables,
 )
 from ..results.words import counted
+from ..rules.aircraft import AIRCRAFT, TURNS
 from ..rules.book import Rules, rule_book
 from ..rules.check import broken_rules
 from ..solve.watch import Watch
@@ -129,7 +130,7 @@ def _rules_of_replay(day: Day, plan: Plan) -> Rules:
         new_block_times=True,
     )
     for fault in broken_rules(day, rules, plan):
-        if fault.rule in ("Aircraft", "Turns") and "overnight" not in fault.text:
+        if fault.rule in (AIRCRAFT, TURNS) and not fault.between_days:
             raise InputError(f"The plan cannot be flown with this case's aircraft. {fault.text} Correct the plan.")
     return rules
 

@@ -25,18 +25,19 @@ def _counts(day: Day, plan: Plan) -> Iterator[Fault]:
         if station.through >= 0:
             continue  # _rotations names the through flight
         stock, own = day.stock.get(station, Stock()), events.get(station, [])
-        needed, change = aircraft_needed(own)
+        (needed, change), between_days = aircraft_needed(own), False
         airport, name = day.airports[station.airport], day.types[station.aircraft_type]
         if (used := max(needed, tails[station])) > stock.aircraft:
             text = f"{airport} must start with {used} {name}, and has {stock.aircraft}."
         elif change != stock.change:
             text = f"{airport} ends the day with {stock.aircraft + change} {name}, not {stock.aircraft + stock.change}."
         elif tuple(own) != stock.events and aircraft_needed([*own, *stock.neighbors])[0] > stock.over_three_days:
-            text = f"{airport} runs out of {name} overnight, between two published days."
+            text, between_days = f"{airport} runs out of {name} overnight, between two published days.", True
         else:
             continue
         # The legs to look at are those that have come, gone or moved.
-        yield Fault(AIRCRAFT, text, tuple(sorted({event.item for event in set(own) ^ set(stock.events)})))
+        legs = sorted({event.item for event in set(own) ^ set(stock.events)})
+        yield Fault(AIRCRAFT, text, tuple(legs), between_days=between_days)
 
 
 def _rotations(day: Day, plan: Plan) -> Iterator[Fault]:

@@ -16,6 +16,8 @@ class Fault(NamedTuple):
     """The legs involved."""
     leg: int | None = None
     """The leg whose own time or type is at fault, whatever the others do."""
+    between_days: bool = False
+    """The day itself can be flown, but not between two published days."""
 
 
 def own_faults(day: Day, rule: str, wrong: Flags, text: str) -> Iterator[Fault]:

@@ -25,9 +25,10 @@ Span = tuple[int, int]
 
 
 def has_stations(day: Day) -> bool:
-    return bool(day.case.airports["maintenance"].any())
+    return STATION in overnight_places(day)
 
 
+@lru_cache(maxsize=4)
 def overnight_places(day: Day) -> list[int]:
     """For each airport, itself or STATION."""
     return [STATION if station else airport for airport, station in enumerate(day.case.airports["maintenance"])]

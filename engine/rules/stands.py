@@ -1,6 +1,7 @@
 """No more aircraft on the ground than an airport has stands."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from .fault import Fault
 STANDS = "Stands"
 
 
+@lru_cache(maxsize=4)
 def stated_stands(day: Day) -> dict[int, int]:
     return {airport: stands for airport, stands in enumerate(day.case.airports["stands"]) if stands is not None}
 

@@ -1,6 +1,7 @@
 """When a leg may fly: the allowed shifts, locks, its own limits and the airports' hours."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,10 +16,12 @@ from .types import longest_block
 SHIFTS, HOURS = "Shifts and locks", "Airport hours"
 
 
+@lru_cache(maxsize=4)
 def time_locked(day: Day) -> Flags:
     return day.case.schedule["locked"].is_in(["time", "both"]).fill_null(False).to_numpy()
 
 
+@lru_cache(maxsize=4)
 def own_window(day: Day, excused: Plan | None) -> tuple[Ints, Ints]:
     """Each leg's earliest and latest departure. Its own limits count from the original, however many runs follow."""
     schedule, original = day.case.schedule, day.original.departure

@@ -17,6 +17,7 @@ TYPES, SEATS = "Aircraft types", "Seats for booked passengers"
 ROUNDING = 1e-6
 
 
+@lru_cache(maxsize=4)
 def type_locked(day: Day) -> Flags:
     return day.case.schedule["locked"].is_in(["type", "both"]).fill_null(False).to_numpy()
 

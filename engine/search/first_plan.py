@@ -22,7 +22,7 @@ def nearest_times_and_types(day: Day, rules: Rules, like: Plan, watch: Watch) ->
         model = ScheduleModel(day, rules)
     except Impossible:
         return None, True
-    matrix = model.compile(model.per_copy(-1.0 * model.changes_from(like)))
+    matrix = model.compile([model.per_copy(-1.0 * model.changes_from(like))])
     outcome = watch.run(lambda: solve_mip(matrix, watch.keeping(0.2), mip_rel_gap=0.25))
     if outcome is None or outcome.x is None:
         return None, bool(outcome and outcome.proven)

@@ -9,6 +9,7 @@ from ..network.day import Day
 from ..network.plan import Plan
 from ..rules.book import Rules, held_to
 from ..rules.connections import connection_time
+from ..solve.columns import Values
 from ..solve.highs import solve_mip
 from ..solve.watch import Watch
 from .tails import with_legal_tails
@@ -39,7 +40,7 @@ def mend(day: Day, rules: Rules, watch: Watch) -> tuple[Rules, list[Plan]]:
     copies = model.copies
     seated = oversold[copies.leg] & (day.seats[copies.aircraft_type] >= seats[copies.leg])
     worth = model.per_copy(seated - CHANGE_WEIGHT * model.changes_from(published))
-    matrix = model.compile([*((1.0, gap) for gap in held), *worth])
+    matrix = model.compile([Values(held, np.ones(held.size)), worth])
     turn = watch.within(watch.left * SHARE_OF_TIME)
     outcome = turn.run(lambda: solve_mip(matrix, turn, mip_abs_gap=0.5))
     if outcome is None or outcome.x is None or matrix.objective(outcome.x) <= 0:

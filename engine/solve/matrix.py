@@ -10,10 +10,12 @@ import pyomo.core as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression, MonomialTermExpression
 from scipy import sparse
 
-from ..case.arrays import Flags, Floats, Ints, dot, sums
+from ..case.arrays import Flags, Floats, Ints, dot
+from .columns import Columns, Objective, Values
 from .rows import Rows
 
 Term = tuple[float, Any]
+"""A factor, and one member of a variable."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,18 +48,10 @@ class Matrix:
 
 
 def variables(model: Any, name: str, size: int, lower: Any = 0, upper: Any = 1, integer: bool = False) -> list[Any]:
-    """Adds `size` variables. Finite bounds let any set of prices prove a bound on the objective."""
-    lows, highs = (np.broadcast_to(bound, size).tolist() for bound in (lower, upper))
-    domain = pyo.Integers if integer else pyo.Reals
-    component = pyo.Var(range(size), domain=domain, bounds=(lows[0], highs[0]) if size else None)
-    model.add_component(name, component)
-    members = list(component.values())
-    for member, low, high in zip(members, lows, highs, strict=True):
-        if low != lows[0]:
-            member.setlb(low)
-        if high != highs[0]:
-            member.setub(high)
-    return members
+    """Adds `Columns` whose members are all needed, for rows that are stated one by one."""
+    columns = Columns(size, lower, upper, integer)
+    model.add_component(name, columns)
+    return columns.members()
 
 
 def constraints(model: Any, name: str, rows: Iterable[Any]) -> None:
@@ -70,44 +64,49 @@ def total(terms: Iterable[Term]) -> Any:
     return LinearExpression([v if factor == 1 else MonomialTermExpression((factor, v)) for factor, v in terms])
 
 
-def compile_model(model: Any, objective: Iterable[Term], offset: float = 0.0) -> Matrix:
+def compile_model(model: Any, objective: Iterable[Term | Values], offset: float = 0.0) -> Matrix:
     """Maximizes the objective. Columns and rows keep the order of declaration.
 
     Every constraint is `Rows`, or a `total` against a number, so its terms are read off directly: several times
     faster than Pyomo's general compiler, against which a test compares it.
     """
-    terms = list(objective)
-    model.objective = pyo.Objective(expr=total(terms), sense=pyo.maximize)
     declared, stated = (list(model.component_objects(kind)) for kind in (pyo.Var, pyo.Constraint))
-    members = [member for component in declared for member in component.values()]
-    columns, position = (
-        _spans(declared, map(len, declared)),
-        {id(member): column for column, member in enumerate(members)},
-    )
+    columns, width = _spans(declared, (block.size for block in declared)), sum(block.size for block in declared)
+    position = {id(v): int(columns[block.local_name][n]) for block in declared for n, v in block.made().items()}
+    value = _read_objective(objective, columns, position, width)
+    model.objective = Objective([Values(block, value[columns[block.local_name]]) for block in declared])
     blocks = [
-        _read_arrays(rows, columns, len(members)) if isinstance(rows, Rows) else _read_sums(rows, position)
+        _read_arrays(rows, columns, width) if isinstance(rows, Rows) else _read_sums(rows, position, width)
         for rows in stated
     ]
-    factors = sparse.vstack([sparse.csr_array((0, len(members))), *(block.factors for block in blocks)], format="csr")
+    factors = sparse.vstack([sparse.csr_array((0, width)), *(block.factors for block in blocks)], format="csr")
     factors.sum_duplicates()
     factors.eliminate_zeros()
-    bounds = np.array([member.bounds for member in members], dtype=float).reshape(-1, 2)
-    integer = np.zeros(len(members), dtype=bool)
-    for span in columns.values():
-        integer[span] = len(span) and members[span[0]].is_integer()
-    valued = np.array([position[id(v)] for _, v in terms], dtype=int)
     return Matrix(
-        sums(valued, [factor for factor, _ in terms], len(members)),
+        value,
         factors.tocsc(),
         np.concatenate([[], *(block.least for block in blocks)]),
         np.concatenate([[], *(block.most for block in blocks)]),
-        bounds[:, 0].copy(),
-        bounds[:, 1].copy(),
-        integer,
+        np.concatenate([[], *(block.least for block in declared)]),
+        np.concatenate([[], *(block.most for block in declared)]),
+        np.repeat(np.array([block.integer for block in declared], dtype=bool), [block.size for block in declared]),
         offset,
         columns,
         _spans(stated, (len(block.most) for block in blocks)),
     )
+
+
+def _read_objective(
+    objective: Iterable[Term | Values], columns: dict[str, Ints], position: dict[int, int], width: int
+) -> Floats:
+    value = np.zeros(width)
+    for term in objective:
+        if isinstance(term, Values):
+            value[columns[term.variable.local_name]] += term.value
+        else:
+            factor, member = term
+            value[position[id(member)]] += factor
+    return value
 
 
 class _Block(NamedTuple):
@@ -122,13 +121,13 @@ def _read_arrays(rows: Rows, columns: dict[str, Ints], width: int) -> _Block:
     return _Block(sparse.csr_array(entries, shape=(len(rows.most), width)), rows.least, rows.most)
 
 
-def _read_sums(rows: Any, position: dict[int, int]) -> _Block:
+def _read_sums(rows: Any, position: dict[int, int], width: int) -> _Block:
     stated = [row.to_bounded_expression() for row in rows.values()]
     bodies = [body.args for _, body, _ in stated]
     terms = [(1, term) if id(term) in position else term.args for body in bodies for term in body]
     entries = ([factor for factor, _ in terms], [position[id(v)] for _, v in terms], np.cumsum([0, *map(len, bodies)]))
     return _Block(
-        sparse.csr_array(entries, shape=(len(stated), len(position)), dtype=float),
+        sparse.csr_array(entries, shape=(len(stated), width), dtype=float),
         np.array([-np.inf if low is None else low for low, _, _ in stated], dtype=float),
         np.array([np.inf if high is None else high for _, _, high in stated], dtype=float),
     )

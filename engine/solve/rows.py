@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+import pyomo.core as pyo
 from pyomo.common.gc_manager import PauseGC
 from pyomo.core.base.constraint import IndexedConstraint
 from scipy import sparse
@@ -31,6 +32,12 @@ class Terms(NamedTuple):
     variable: Any
     member: Ints
 
+    @classmethod
+    def of(cls, factors: sparse.csr_array, variable: Any) -> "Terms":
+        """`factors` has a column for each member of the variable."""
+        entries = factors.tocoo()
+        return cls(entries.row, entries.data, variable, entries.col)
+
 
 class Rows(IndexedConstraint):
     """Rows that add up to at most `limit`, or exactly to it.
@@ -40,7 +47,7 @@ class Rows(IndexedConstraint):
     """
 
     def __init__(self, terms: Sequence[Terms], limit: Floats | Ints, exactly: bool = False) -> None:
-        super().__init__(range(len(limit)), rule=lambda _, row: self._expression(row))
+        super().__init__(pyo.RangeSet(0, len(limit) - 1), rule=lambda _, row: self._expression(row))
         self.variables = [part.variable for part in terms]
         self.factors = sparse.hstack([_block(part, len(limit)) for part in terms], format="csr")
         self.most = np.asarray(limit, dtype=float)
@@ -55,7 +62,7 @@ class Rows(IndexedConstraint):
 
     @cached_property
     def _members(self) -> list[Any]:
-        return [member for variable in self.variables for member in variable.values()]
+        return [member for variable in self.variables for member in variable.members()]
 
     def _expression(self, row: int) -> Any:
         span = slice(self.factors.indptr[row], self.factors.indptr[row + 1])
@@ -68,4 +75,4 @@ class Rows(IndexedConstraint):
 
 def _block(terms: Terms, rows: int) -> sparse.csr_array:
     factors = np.broadcast_to(terms.factor, len(terms.row))
-    return sparse.csr_array((factors, (terms.row, terms.member)), shape=(rows, len(terms.variable)), dtype=float)
+    return sparse.csr_array((factors, (terms.row, terms.member)), shape=(rows, terms.variable.size), dtype=float)

@@ -16,8 +16,8 @@ from ...network.plan import Plan
 from ...rules.book import Rules
 from ...rules.check import broken_rules
 from ...search.tails import with_legal_tails
+from ...solve.columns import Values
 from ...solve.highs import solve_mip
-from ...solve.matrix import Term
 from ...solve.watch import Watch
 from .leeway import STEP, turn_times
 from .trials import Trial
@@ -109,7 +109,7 @@ def _nearest(day: Day, rules: Rules, like: Plan, kept: Kept, watch: Watch) -> Pl
         return None
     minutes = abs(model.copies.shift - day.shift(like)[model.copies.leg])
     changes = model.per_copy(-1.0 * model.changes_from(like) - MINUTE_COST * minutes)
-    matrix = model.compile([*changes, *_turns_kept(model, like, kept)])
+    matrix = model.compile([changes, _turns_kept(model, like, kept)])
     outcome = watch.run(lambda: solve_mip(matrix, watch.keeping(0.2)))
     if outcome is None or outcome.x is None:
         return None
@@ -118,10 +118,10 @@ def _nearest(day: Day, rules: Rules, like: Plan, kept: Kept, watch: Watch) -> Pl
     return with_legal_tails(day, rules, times) if broken_rules(day, rules, plan) else plan
 
 
-def _turns_kept(model: ScheduleModel, like: Plan, kept: Kept) -> list[Term]:
+def _turns_kept(model: ScheduleModel, like: Plan, kept: Kept) -> Values:
     """A reward for each of the plan's turns that stays long enough, and a large one for those onto a swapped leg."""
     published, turns = model.day.published, [turn[:3] for turn in turn_times(model.day, like)]
     first, second, needed = np.array(turns, dtype=int).reshape(-1, 3).T
     held = gaps_held(model, first, second, needed - (published.departure[second] - published.arrival[first]))
     rewards = np.where(np.isin(second, list(kept.swapped)), OWN_TURN_COST, TURN_COST)
-    return list(zip(rewards.tolist(), held, strict=True))
+    return Values(held, rewards)

@@ -7,7 +7,8 @@ import plotly.graph_objects as go
 import polars as pl
 
 from ...planning.depeak.curve import best_limit, point_name
-from .theme import BAD, GOOD, INK, NEUTRAL, PLAN, PUBLISHED, safe, styled
+from .profit import waterfall_bars
+from .theme import BAD, GOOD, INK, PLAN, PUBLISHED, safe, styled
 
 LINES = {"limit_cost": ("Cost", BAD), "savings": ("Savings", GOOD), "net": ("Net", INK)}
 CONNECTION_BIN = 15
@@ -61,19 +62,7 @@ def business_case_chart(steps: pl.DataFrame, currency: str) -> go.Figure:
     if savings:
         bars += [(*step, "relative") for step in savings] + [("Net", steps["gain"].sum(), "total")]
     names, values, measures = zip(*bars, strict=True)
-    waterfall = go.Waterfall(
-        x=["<br>".join(textwrap.wrap(name, 11)) for name in names],
-        y=[round(value) for value in values],  # or rounding errors would fill the chart of a limit that costs nothing
-        measure=measures,
-        text=[f"{round(value):+,}" for value in values],
-        textposition="outside",
-        cliponaxis=False,
-        hoverinfo="x+text",
-        increasing={"marker": {"color": GOOD}},
-        decreasing={"marker": {"color": BAD}},
-        totals={"marker": {"color": PLAN}},
-        connector={"line": {"color": NEUTRAL, "width": 1}},
-    )
+    waterfall = waterfall_bars(["<br>".join(textwrap.wrap(name, 11)) for name in names], values, measures)
     return styled(go.Figure(waterfall), y=f"{currency} a day", height=340).update_xaxes(tickangle=0)
 
 

@@ -10,12 +10,12 @@ from ...results.words import money
 from .theme import BAD, GOOD, NEUTRAL, PLAN, PUBLISHED, safe, styled
 
 
-def waterfall(sources: pl.DataFrame, currency: str) -> go.Figure:
-    values = [*sources["gain"], float(sources["gain"].sum())]
-    steps = go.Waterfall(
-        x=[*sources["source"], "Expected gain"],
-        y=values,
-        measure=["relative"] * sources.height + ["total"],
+def waterfall_bars(names: Sequence[str], values: Sequence[float], measures: Sequence[str]) -> go.Waterfall:
+    """Each measure is "relative" for a step, or "total"."""
+    return go.Waterfall(
+        x=names,
+        y=[round(value) for value in values],  # or rounding errors would fill the chart of a change worth nothing
+        measure=measures,
         text=[f"{round(value):+,}" for value in values],
         textposition="outside",
         cliponaxis=False,
@@ -25,6 +25,11 @@ def waterfall(sources: pl.DataFrame, currency: str) -> go.Figure:
         totals={"marker": {"color": PLAN}},
         connector={"line": {"color": NEUTRAL, "width": 1}},
     )
+
+
+def waterfall(sources: pl.DataFrame, currency: str) -> go.Figure:
+    values = [*sources["gain"], float(sources["gain"].sum())]
+    steps = waterfall_bars([*sources["source"], "Expected gain"], values, ["relative"] * sources.height + ["total"])
     levels = [0, *accumulate(sources["gain"])]
     for_labels = 0.1 * (max(levels) - min(levels)) or 1
     figure = styled(go.Figure(steps), y=f"Change in profit ({currency})")
