@@ -14,8 +14,10 @@ from .closeness import Random, aircraft_near, aircraft_of, legs_in_the_way, legs
 
 OpenColumns = Callable[[Random, Point, Flags, Flags], Ints]
 Types = tuple[int, ...]
-TIMES_SIZE, PAIR_SIZE, RING_SIZE, WIDE_RING_SIZE, MOST_TYPES_ONLY = 200, 240, 130, 320, 420
+TIMES_SIZE, PAIR_SIZE, RING_SIZE, WIDE_RING_SIZE, MOST_TYPES_ONLY = 200, 240, 130, 320, 330
 """The legs that each kind starts with: as many as take a few tenths of a second."""
+MAIN_PAIRS = 12
+"""A fleet of many types has dozens of pairs. Only so many, those with most legs, are tried before the rings."""
 SOME_TIMES = 0.3
 """A wide ring frees the times of this share of its legs: most swaps need only one or two to move."""
 SPARE_MOVES = 40
@@ -45,7 +47,8 @@ class Neighborhoods:
             return [*types_only, *self._pairs(families)]
         times = [Neighborhood(self._rotation_times, TIMES_SIZE), Neighborhood(self._bank, TIMES_SIZE)]
         rings = [ring for family, share in families.items() for ring in self._rings(family, share)]
-        return [*types_only, *times, *self._pairs(families), *rings]
+        pairs = self._pairs(families)
+        return [*types_only, *times, *pairs[:MAIN_PAIRS], *rings, *pairs[MAIN_PAIRS:]]
 
     def _pairs(self, families: Iterable[Types]) -> list[Neighborhood]:
         """Two types alone are close to a network flow, so each pair can take hundreds of legs at a time."""

@@ -12,8 +12,9 @@ from ..solve.recourse import Point
 from .closeness import Random
 from .neighborhoods import OpenColumns
 
-FEW_PER_LEG, MANY_PER_LEG = 8, 24
+FEW_PER_LEG, USUAL_PER_LEG, MANY_PER_LEG = 3, 8, 24
 """How many unused itineraries come along with each freed leg."""
+MORE_EACH_SWEEP = 0.35
 LEANEST = 0.2
 """Swaps mostly pay without new connections, and are then quicker: they take between this share of those and all."""
 OFFERS_PER_LEG = 10
@@ -28,7 +29,7 @@ def promising_trips(
     retimed: Flags,
     refleeted: Flags,
     usable: Flags,
-    per_leg: int = FEW_PER_LEG,
+    per_leg: float = USUAL_PER_LEG,
 ) -> Flags:
     """The itineraries worth freeing. `usable` marks those that can be sold as the legs stand."""
     columns, nonstop = matrix.columns["carried"], trips.second < 0
@@ -38,7 +39,7 @@ def promising_trips(
     # Unused connections would be most of the rows, so only the best at today's seat prices come along.
     promise = (margin + 0.2 * matrix.value[columns]) * matrix.upper[columns] * rng.uniform(0.2, 1, len(columns))
     promise *= ~picked & (moves | (resized & usable))
-    picked[_best(promise, per_leg * int((retimed | refleeted).sum()))] = True
+    picked[_best(promise, int(per_leg * (retimed | refleeted).sum()))] = True
     # Then the same markets' other itineraries, and the local passengers who would give up their seats.
     picked |= np.isin(trips.market, trips.market[picked]) & usable & (carried | (nonstop & (margin > -1e-6)))
     reached = trips.on_legs(picked.astype(float), len(retimed)) > 0
@@ -52,10 +53,11 @@ def passenger_columns(model: ScheduleModel, trips: Itineraries) -> OpenColumns:
     def pick(rng: Random, point: Point, retimed: Flags, refleeted: Flags) -> Ints:
         nonlocal sweeps
         sweeps += float(np.mean(retimed | refleeted))
-        usable, per_leg = trips.connect(model.day, model.plan(point.x)), min(FEW_PER_LEG + sweeps / 4, MANY_PER_LEG)
+        usable = trips.connect(model.day, model.plan(point.x))
+        per_leg = min(FEW_PER_LEG + MORE_EACH_SWEEP * sweeps, MANY_PER_LEG)
         if refleeted.any():
             per_leg *= LEANEST ** rng.random()
-        picked = promising_trips(model.matrix, trips, rng, point, retimed, refleeted, usable, round(per_leg))
+        picked = promising_trips(model.matrix, trips, rng, point, retimed, refleeted, usable, per_leg)
         return model.matrix.columns["carried"][picked]
 
     return pick

@@ -23,6 +23,8 @@ QUICK = {
 }
 NO_SUBPROBLEMS = {"mip_heuristic_run_rins": False, "mip_heuristic_run_rens": False}
 SAME = 1e-5
+ROUNDING_SHARE = 0.25
+"""The MIP after the LP gets this share of a step's time, or as long as the LP took. It finds most in its first half."""
 NEARLY_PAYS = 0.6
 """A continuous column stays free if moving it loses less than this share of its own value, at the LP's prices."""
 
@@ -38,6 +40,7 @@ def guided(matrix: Matrix, x: Floats, negligible: float, watch: Watch) -> tuple[
 
     This is several times quicker than `thoroughly`, where HiGHS spends most of its time on cuts, and nearly as good.
     """
+    allowed = watch.left
     solver = highs.load(matrix, relaxed=True, presolve_rule_off=NO_PROBING, time_limit=watch.left + 1e-3)
     solver.run()
     if not highs.solved(solver):
@@ -48,7 +51,8 @@ def guided(matrix: Matrix, x: Floats, negligible: float, watch: Watch) -> tuple[
     loss = abs(np.array(solver.getSolution().col_dual))
     nearly_pays = ~matrix.integer & (loss < NEARLY_PAYS * abs(matrix.value))
     part, columns = part_of(matrix, x, (abs(relaxed - x) > SAME) | nearly_pays)
-    outcome = highs.solve_mip(part, watch, x[columns], mip_abs_gap=negligible, **QUICK, **NO_SUBPROBLEMS)
+    rounding = watch.within(max(allowed - watch.left, ROUNDING_SHARE * allowed))
+    outcome = highs.solve_mip(part, rounding, x[columns], mip_abs_gap=negligible, **QUICK, **NO_SUBPROBLEMS)
     found = x.copy()
     if outcome.x is not None:
         found[columns] = outcome.x
