@@ -81,7 +81,7 @@ def export(
 
 
 def bound(folder: Folder, time_limit: Annotated[float, typer.Option(help="Seconds to allow.")] = 900) -> None:
-    """Work out the most that any plan could gain, for a re-optimization that ended without that bound."""
+    """Work out the most that any plan could gain, for a re-optimization with no bound or a rough one."""
     result = with_bound(Run(folder).result(), Watch(time_limit))
     Run(folder).save_summary(result)
     print(quality(result))

@@ -68,7 +68,7 @@ class ProfitModel(EarningsModel):
     ) -> None:
         with stating():
             super().__init__(day, rules, booked, change_cost)
-            self._demand, self._booked = demand, booked
+            self.demand, self._booked = demand, booked
             copies, most_seats = self.copies, np.zeros(day.size)
             np.maximum.at(most_seats, copies.leg, self.free_seats)
             trips = find_itineraries(day, day.published, copies.earliest, copies.latest)
@@ -85,7 +85,7 @@ class ProfitModel(EarningsModel):
         day, carried = self.day, self.matrix.columns["carried"]
         fares = self.matrix.value[carried] * np.where(self.trips.connect(day, day.published), 1, -1)
         seats = np.maximum(day.seats[day.published.aircraft_type] - self._booked, 0)
-        if not (likely := likely_trips(self.trips, fares, self._demand, seats)):
+        if not (likely := likely_trips(self.trips, fares, self.demand, seats)):
             return None
         first, group = np.ones(len(self.matrix.value), dtype=bool), np.zeros(len(self.matrix.value), dtype=int)
         first[carried], group[carried] = likely

@@ -14,7 +14,6 @@ from ..network.plan import Plan
 from ..solve.columns import Values
 from ..solve.lp import Lp, Shortlist
 from ..solve.matrix import compile_model
-from ..solve.rows import stating
 
 TIE_BREAK = 1e-5
 """Too little to outweigh a cent of fare, and enough for the solver to see."""
@@ -54,12 +53,11 @@ class Seating:
         # Among equal optima, prefer nonstops, then connections that the published day has too.
         liking = 1.0 + (trips.second < 0) + trips.connect(day, day.published)
         self.value = net_fares(day, trips, plan.block) + TIE_BREAK * liking
-        with stating():
-            model = pyo.ConcreteModel()
-            block = Carried(model, day, trips, np.zeros(len(trips)), np.zeros(day.case.markets.height), uses)
-            block.fixed_seats(seats)
-            block.booking_limits(seats, shares or {})
-            self._matrix = compile_model(model, [Values(block.carried, self.value)])
+        model = pyo.ConcreteModel()
+        block = Carried(model, day, trips, np.zeros(len(trips)), np.zeros(day.case.markets.height), uses)
+        block.fixed_seats(seats)
+        block.booking_limits(seats, shares or {})
+        self._matrix = compile_model(model, [Values(block.carried, self.value)])
         self._shared = block.shared
         self._solver: Lp | None = None
         self.seat_prices: Floats = np.zeros(day.size)

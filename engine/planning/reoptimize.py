@@ -1,7 +1,8 @@
 """Re-optimization: re-time and re-fleet at a DBD point, keeping every booked trip."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NotRequired, cast
 
 import polars as pl
@@ -21,23 +22,28 @@ from ..results.measures import profit_table
 from ..results.words import counted, money
 from ..rules.book import Rules, rule_book
 from ..rules.check import broken_rules, require_legal
-from ..search.best_plan import Found, best_plan
-from ..search.bounds import headroom_of
+from ..search.best_plan import Found, PlanSearch
+from ..search.bounds import headrooms_of
 from ..search.first_plan import nearest_plan
 from ..search.mending import mend
-from ..solve.watch import Watch
+from ..solve.watch import Watch, in_background
 from .packages import seconds_to_split, with_packages
 from .result import PlanFigures, Result, base_summary, status_of
 from .settings import ReoptimizeSettings
 
 TABLE_SECONDS, TABLE_SECONDS_A_LEG = 0.1, 3.5e-4
 """About how long the tails, the rule check and the result's tables take."""
+LEAST_FOR_A_BOUND = 1.5
+"""Seconds. In fewer, no bound worth giving is found."""
+LOOSEST_ROUGH_BOUND = 1.0
+"""A rough bound is given only if it is within so many times the gain above it."""
 
 
 class ReoptimizeFigures(PlanFigures, PassengerFigures):
     """Profits and gains are on the `forecast`, but `realized_gain` is on the actual demand.
 
-    `mends` says that the plan had to put right what an earlier plan broke.
+    `mends` says that the plan had to put right what an earlier plan broke. `bound_is_rough` says that `gain_bound`
+    holds, but that more work would lower it.
     """
 
     forecast: str
@@ -45,6 +51,7 @@ class ReoptimizeFigures(PlanFigures, PassengerFigures):
     plan_profit: float
     gain: float
     gain_bound: float | None
+    bound_is_rough: NotRequired[bool]
     realized_gain: float | None
     every_move_pays: NotRequired[bool | None]
     mends: NotRequired[bool]
@@ -60,15 +67,25 @@ def reoptimize(
     day = day_of(case)
     sales = sales_at(day, settings.dbd, settings.forecast, settings.passengers)
     rules = rules_of(sales, settings)
+    rules, mended = mend(day, rules, watch)
+    search = PlanSearch(sales, rules, legal_starts(day, rules, [*starts, *mended], watch), settings.change_cost)
     both = BothWays(sales, window=max(map(abs, rules.shifts), default=0))
     tables = TABLE_SECONDS + TABLE_SECONDS_A_LEG * day.size
     searching = watch.keeping(both.seconds_needed + tables + seconds_to_split(day, watch))
-    rules, mended = mend(day, rules, searching)
-    legal = legal_starts(day, rules, [*starts, *mended], searching)
-    found = best_plan(sales, rules, legal, settings.change_cost, both.static.profit, searching, settings.seed)
+    found = search.best(both.static.profit, searching, settings.seed)
     watch.report({"stage": "Checking and pricing the plan"})
+    # What follows takes one core, so the other works on a bound.
+    rough = in_background(partial(_rough_headroom, search, found, watch.within(seconds_to_split(day, watch))))
     result = result_of(both, settings, found, watch)
-    return with_packages(replace(result, summary=result.summary | {"mends": bool(mended)}), both, rules, watch)
+    result = with_packages(replace(result, summary=result.summary | {"mends": bool(mended)}), both, rules, watch)
+    watch.wait(rough)
+    headroom = rough.result() if rough.done() else None
+    return result if headroom is None else _bounded(result, headroom, final=False)
+
+
+def _rough_headroom(search: PlanSearch, found: Found, watch: Watch) -> float | None:
+    wanted = found.headroom is None and watch.threads > 1 and watch.left > LEAST_FOR_A_BOUND
+    return search.rough_headroom(found.plan, watch) if wanted else None
 
 
 def rules_of(sales: Sales, settings: ReoptimizeSettings, sold_on: Plan | None = None) -> Rules:
@@ -146,6 +163,7 @@ def result_of(both: BothWays, settings: ReoptimizeSettings, found: Found, watch:
         "plan_profit": after.profit,
         "gain": gain,
         "gain_bound": None if found.headroom is None else gain + found.headroom,
+        "bound_is_rough": False,
         "realized_gain": realized[1].profit - realized[0].profit if realized else None,
         "every_move_pays": found.every_move_pays,
         "broken_pairings": tables["broken_pairings"]["pairing"].n_unique(),
@@ -169,14 +187,24 @@ def _headline(figures: ReoptimizeFigures) -> str:
 
 
 def with_bound(result: Result, watch: Watch | None = None) -> Result:
-    """The re-optimization result with `gain_bound` worked out, if the time allows and a bound is valid."""
+    """The re-optimization result with `gain_bound` worked out, as far as the time allows, if a bound is valid."""
+    return [result, *ever_tighter(result, watch or Watch(3600))][-1]
+
+
+def ever_tighter(result: Result, watch: Watch) -> Iterator[Result]:
+    """The result after each round of work on its bound."""
     settings = result.settings
     if not isinstance(settings, ReoptimizeSettings):
         raise InputError("Only a re-optimization has a bound on its gain.")
     sales = sales_at(result.day, settings.dbd, settings.forecast, settings.passengers)
-    headroom = headroom_of(sales, rules_of(sales, settings), result.flown, watch or Watch(3600))
-    return (
-        result
-        if headroom is None
-        else replace(result, summary=result.summary | {"gain_bound": result.summary["gain"] + headroom})
-    )
+    for headroom, final in headrooms_of(sales, rules_of(sales, settings), result.flown, watch):
+        yield (result := _bounded(result, headroom, final))
+
+
+def _bounded(result: Result, headroom: float, final: bool) -> Result:
+    gain, known = result.summary["gain"], result.summary["gain_bound"]
+    if not final and headroom > LOOSEST_ROUGH_BOUND * abs(gain):
+        return result
+    bound = gain + headroom if known is None else min(known, gain + headroom)
+    was_final = known is not None and not result.summary.get("bound_is_rough")
+    return replace(result, summary=result.summary | {"gain_bound": bound, "bound_is_rough": not (final or was_final)})

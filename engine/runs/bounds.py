@@ -8,11 +8,12 @@ from .store import Run
 
 
 def lacks_bound(run: Run) -> bool:
-    """Whether this is a re-optimization that can have a bound and has none yet."""
+    """Whether this is a re-optimization that can have a bound and has none yet, or only a rough one."""
     try:
-        about = run.about
+        about, summary = run.about, run.summary
+        wanted = summary.get("gain_bound") is None or bool(summary.get("bound_is_rough"))
         by_mix = about["settings"].get("passengers", "mix") == "mix"
-        return about["kind"] == "reoptimize" and by_mix and run.summary.get("gain_bound") is None
+        return about["kind"] == "reoptimize" and by_mix and wanted
     except HubshiftError:
         return False
 

@@ -22,7 +22,7 @@ from ..case.problems import HubshiftError
 from ..formats.files import read_path
 from ..intake.loading import read_case
 from ..network.day import day_of
-from ..planning.reoptimize import with_bound
+from ..planning.reoptimize import ever_tighter
 from ..solve.watch import Watch
 from .executing import execute
 from .process import Job, Reply
@@ -47,9 +47,9 @@ def kept_case(folder: Path) -> Case:
 def work(run: Run, bound_only: bool, stop: threading.Event) -> None:
     started = time.monotonic()
     if bound_only:
-        result = with_bound(run.result(), Watch(BOUND_SECONDS, started, stop))
-        if not stop.is_set():
-            run.save_summary(result)
+        for result in ever_tighter(run.result(), Watch(BOUND_SECONDS, started, stop)):
+            if not stop.is_set():
+                run.save_summary(result)
         return
     cases, settings = [kept_case(folder) for folder in run.case_folders()], run.settings
     # On a busy machine, reading the case could use all of a short limit and leave the search nothing.

@@ -19,14 +19,13 @@ MOST_GIVEN_UP = 0.2
 """The share of its changes that a de-peaking takes back for maintenance."""
 
 
-def maintained(day: Day, rules: Rules, plan: Plan, start: Plan, watch: Watch) -> Plan:
-    """The plan with tails, and no more overdue routes than the published day or `start`, a legal plan, has.
+def maintained(day: Day, rules: Rules, found: Plan, start: Plan, watch: Watch) -> Plan:
+    """`found`, which has its best tails, with no more overdue routes than the published day or `start`, a legal plan.
 
-    Trading routes is nearly always enough. Otherwise legs move so that the overdue aircraft can fly their published
-    routes, or else changes go back to how `start` has them; `same_flights` tells whether any leg changed. A de-peaking
-    that would have to give up much keeps its changes instead, and its checks name the routes.
+    Legs move so that the overdue aircraft can fly their published routes, or else changes go back to how `start` has
+    them; `same_flights` tells whether any leg changed. A de-peaking that would have to give up much keeps its changes
+    instead, and its checks name the routes.
     """
-    found = with_best_tails(day, rules, plan)
     watch = Watch(watch.left + GRACE)
     kept = _taken_back(day, rules, _turns_restored(day, rules, found, watch), start, watch)
     given_up = differs(kept, found).sum() > MOST_GIVEN_UP * day.changed(found).sum()

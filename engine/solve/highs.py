@@ -12,6 +12,8 @@ from .matrix import Matrix
 from .watch import Watch
 
 Status = highspy.HighsModelStatus
+EVERY_SCALING = 7
+"""With less, the first-order method's prices are still useless after seconds where a fleet has many types."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +101,17 @@ def solve_relaxation(matrix: Matrix, watch: Watch) -> Outcome:
     highs = load(matrix, True, solver="ipx", run_crossover="off", presolve="off", time_limit=watch.left + 1e-3)
     set_options(highs, ipm_optimality_tolerance=1e-7)
     highs.cbIpmInterrupt.subscribe(lambda event: event.interrupt(watch.stop.is_set()))
+    return _relaxation(highs, matrix)
+
+
+def estimate_relaxation(matrix: Matrix, watch: Watch) -> Outcome:
+    """The LP by a first-order method, which comes close several times sooner. It cannot be stopped before its time."""
+    highs = load(matrix, True, solver="hipdlp", presolve="off", time_limit=watch.left + 1e-3)
+    set_options(highs, pdlp_scaling_mode=EVERY_SCALING, pdlp_optimality_tolerance=1e-6)
+    return _relaxation(highs, matrix)
+
+
+def _relaxation(highs: Any, matrix: Matrix) -> Outcome:
     highs.run()
     row_prices = prices(highs)
     if len(row_prices) != len(matrix.row_lower) or not np.isfinite(row_prices).all():

@@ -46,6 +46,12 @@ class Matrix:
         vars(other)["by_row"] = self.by_row
         return other
 
+    def with_rows(self, rows: sparse.csr_array) -> "Matrix":
+        """With more rows, each at most zero."""
+        lower = np.append(self.row_lower, np.full(rows.shape[0], -np.inf))
+        upper = np.append(self.row_upper, np.zeros(rows.shape[0]))
+        return replace(self, A=sparse.vstack([self.A, rows], format="csc"), row_lower=lower, row_upper=upper)
+
 
 def variables(model: Any, name: str, size: int, lower: Any = 0, upper: Any = 1, integer: bool = False) -> list[Any]:
     """Adds `Columns` whose members are all needed, for rows that are stated one by one."""

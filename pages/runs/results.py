@@ -46,7 +46,7 @@ if space.is_stale(run):
     st.warning("Stale: the case has been edited since this run. Run it again to bring it up to date.")
 show_finding(result)
 if status.bounding:
-    live.await_bound(run)
+    live.await_bound(run, result.summary["gain_bound"])
 if about["notes"]:
     st.text(about["notes"])
 if result.summary["status"] == "incomplete":

@@ -47,8 +47,9 @@ def follow(run: Run, currency: str) -> None:
 
 
 @st.fragment(run_every=2)
-def await_bound(run: Run) -> None:
-    """Redraws the whole page once the bound is there."""
-    if not session.queue().status(run).bounding:
+def await_bound(run: Run, shown: float | None) -> None:
+    """Redraws the whole page once there is a better bound than the one shown."""
+    if not session.queue().status(run).bounding or run.summary["gain_bound"] != shown:
         st.rerun()
-    st.caption(":material/hourglass_top: That bound is being worked out now, and will appear here by itself.")
+    news = "That bound is being worked out now" if shown is None else "A tighter bound is being worked out now"
+    st.caption(f":material/hourglass_top: {news}, and will appear here by itself.")

@@ -60,7 +60,9 @@ def accept(result: Result, *, top: int | None = None, packages: Iterable[int] | 
     accepted = with_packages(accepted, both, rules, watch, chosen[:-1] if unsplit else chosen)
     figures = AcceptFigures(accepted=numbers, pulled_in=sorted(set(numbers) - asked))
     # The bound holds for any plan under these settings.
-    kept = {"status": "manual", "gain_bound": result.summary["gain_bound"]}
+    kept = {"status": "manual"} | {
+        key: result.summary[key] for key in ("gain_bound", "bound_is_rough") if key in result.summary
+    }
     return replace(accepted, summary={**accepted.summary, **figures, **kept})
 
 
