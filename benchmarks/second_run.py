@@ -21,6 +21,8 @@ from .networks import airline
 
 READING_THE_PAGE = 3
 """Seconds that a user spends on the settings before pressing Run."""
+WATCHING = 3
+"""Seconds that the run goes on after its first gain, before it is stopped."""
 GAIN_ON_SCREEN = """() => [...document.querySelectorAll('[data-testid=stMetricValue]')].some(
     figure => /^\\+[1-9]/.test(figure.innerText))"""
 
@@ -33,6 +35,7 @@ def seconds_to_a_gain(user: Any) -> float:
     user.page.mouse.up()
     user.page.wait_for_function(GAIN_ON_SCREEN, polling=20)
     waited = time.monotonic() - began
+    time.sleep(WATCHING)
     user.main.get_by_role("button", name="Stop and keep the best").click()
     user.main.get_by_role("radio", name="Export").wait_for()
     return waited
@@ -44,10 +47,13 @@ def measure(user: Any, space: Workspace, cases: Iterable[Case]) -> None:
         user.go("reoptimize")
         first = seconds_to_a_gain(user)
         user.go("reoptimize")
-        user.tick("Start from the previous plan, if it is still legal")  # which would show its gain at once
-        user.fill("Window (± minutes)", 10)
-        second = seconds_to_a_gain(user)
-        print(f"{case.name}, {case.schedule.height:,} legs: first run {first:.1f} s, second {second:.1f} s", flush=True)
+        user.fill("Window (± minutes)", 10)  # the first plan does not fit it, so the search starts afresh
+        afresh = seconds_to_a_gain(user)
+        user.go("reoptimize")
+        user.fill("Window (± minutes)", 20)
+        onward = seconds_to_a_gain(user)
+        waits = f"first run {first:.1f} s, a narrower window {afresh:.1f} s, a wider one {onward:.1f} s"
+        print(f"{case.name}, {case.schedule.height:,} legs: {waits}", flush=True)
 
 
 if __name__ == "__main__":

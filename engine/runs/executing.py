@@ -1,6 +1,5 @@
 """Carrying out a run: solve, save the best plan on the way, and save the result."""
 
-import sys
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -20,8 +19,6 @@ TICK = 0.25
 FIRST_TICK = 0.05
 """In the first seconds, until there is a gain to show: someone is watching for it."""
 SAVE_EVERY = 2.0
-THREAD_TURN = 0.0005
-"""Seconds. With Python's ten times longer turns, a thread that calls NumPy often spends most of its time waiting."""
 Progress = dict[str, Any]
 
 
@@ -80,7 +77,6 @@ def execute(
     watch: Watch,
     show: Callable[[Progress], None] = lambda _: None,
 ) -> Result:
-    sys.setswitchinterval(THREAD_TURN)
     with Recorder(run, cases[0], watch, show) as recorder:
         reporting = replace(watch, report=recorder.report)
         if isinstance(settings, StudySettings):

@@ -15,6 +15,7 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
+from importlib import import_module
 from pathlib import Path
 
 from ..case.case import Case
@@ -106,6 +107,7 @@ def main() -> None:
     answers = os.dup(1)
     os.dup2(2, 1)  # what a library prints must not be taken for an answer
     gc.set_threshold(1_000_000)  # as for a command
+    import_module("scipy.optimize")  # the first plan's tails would wait for it
     for folder in sys.argv[1:]:
         with suppress(HubshiftError):  # the run that needs this case will say what is wrong
             day_of(kept_case(Path(folder)))

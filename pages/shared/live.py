@@ -1,20 +1,39 @@
 """A run under way: its place in line, its best result so far, and the Stop button."""
 
+import time
+
 import streamlit as st
 
 from engine.planning.settings import RouteSettings
 from engine.report.figures.profit import live_chart
 from engine.report.notes import progress_value
+from engine.runs.queue import Status
 from engine.runs.store import Run
 
 from . import session
 from .widgets import chart, plain
 
 
-@st.fragment(run_every=0.5)
+REDRAW_EVERY, LOOK_EVERY = 0.5, 0.03
+FIRST_SECONDS = 10
+"""In a run's first seconds someone is watching for its first gain."""
+
+
+def _fresh_status(run: Run) -> Status:
+    """Before the first gain, a redraw waits for it a little: it then shows at once, and not at the next redraw."""
+    until = time.monotonic() + 0.8 * REDRAW_EVERY
+    while True:
+        status = session.queue().status(run)
+        awaited = not status.progress.get("value") and status.progress.get("seconds", 0) < FIRST_SECONDS
+        if status.state != "running" or not awaited or time.monotonic() > until:
+            return status
+        time.sleep(LOOK_EVERY)
+
+
+@st.fragment(run_every=REDRAW_EVERY)
 def follow(run: Run, currency: str) -> None:
     """Redraws the whole page once the run has ended."""
-    status = session.queue().status(run)
+    status = _fresh_status(run)
     if not status.active:
         st.rerun()
     settings, progress = run.settings, status.progress
