@@ -12,8 +12,12 @@ from engine.network.day import day_of
 from engine.planning.result import ending_elsewhere
 from engine.rules.book import rule_book
 from engine.rules.check import broken_rules
+from engine.rules.copies import copies_of
 from engine.rules.maintenance import STATION, overdue_routes, span_ages
-from engine.search.tails import with_legal_tails
+from engine.search.ageing import with_fewest_overdue
+from engine.search.maintained import maintained
+from engine.search.tails import with_best_tails, with_legal_tails
+from engine.solve.watch import Watch
 
 from .builders import make_case, to_come
 from .test_rules import SETTINGS
@@ -59,6 +63,47 @@ def test_aircraft_trade_routes_to_end_the_day_at_home():
     rules = rule_book(day, shifts=(10,))
     plan = with_legal_tails(day, rules, late)
     assert (ending_elsewhere(day, plan), broken_rules(day, rules, plan)) == ([], [])
+
+
+def random_routes(rng, days):
+    """Eight aircraft with three legs each, at the same times, so that they often meet. The day need not balance."""
+    rows = []
+    for tail in range(8):
+        here = rng.choice(["HUB", "AAA", "BBB"])
+        for hour in (6, 10, 14):
+            there = rng.choice([code for code in ("HUB", "AAA", "BBB", "CCC") if code != here])
+            rows.append(f"F{tail}{hour},{here},{there},{hour}:00,{hour + 1}:00,S,T{tail}")
+            here = there
+    case = f"date,2026-06-16\nmaintenance_days,{days}"
+    return day_of(make_case(schedule="\n".join(rows), airports=STATION_AT_HUB, case=case))
+
+
+@pytest.mark.parametrize("days", [3, 4])
+def test_the_model_finds_tails_with_no_overdue_route_whenever_there_are_some(days):
+    rng, mended = random.Random(days), 0
+    while mended < 4:
+        day = random_routes(rng, days)
+        shuffled = replace(day.published, tail=tuple(rng.sample(day.published.tail, day.size)))
+        mixed_up, rules = day.with_tails(day.published, like=shuffled), rule_book(day)
+        if not overdue_routes(day, day.published, days) and overdue_routes(day, mixed_up, days):
+            plan = with_fewest_overdue(day, rules, mixed_up, copies_of(day, mixed_up), Watch(600))
+            assert (overdue_routes(day, plan, days), broken_rules(day, rules, plan)) == ([], [])
+            mended += 1
+
+
+def test_maintenance_takes_back_only_the_change_to_blame():
+    """With X1 late, T1 can only fly Y2, back to where it started. Z's move has nothing to do with it."""
+    case = make_case(
+        schedule="X1,AAA,BBB,08:00,09:00,S,T1\nX2,BBB,HUB,09:30,10:30,S,T1\nY1,HUB,BBB,07:50,08:50,S,T2\n"
+        "Y2,BBB,AAA,09:50,10:50,S,T2\nZ1,HUB,CCC,12:00,13:00,S,T3\nZ2,CCC,HUB,15:00,16:00,S,T3",
+        airports=STATION_AT_HUB,
+    )
+    day = day_of(case)
+    rules = rule_book(day, shifts=(10,))
+    found = with_best_tails(day, rules, day.moved(np.array([10, 0, 0, 0, 10, 0])))
+    assert overdue_routes(day, found, 3) == ["T1"]
+    plan = maintained(day, rules, found, day.published, Watch(600))
+    assert (day.shift(plan).tolist(), broken_rules(day, rules, plan)) == ([0, 0, 0, 0, 10, 0], [])
 
 
 def test_a_swap_that_keeps_an_aircraft_from_maintenance_is_not_made():

@@ -142,6 +142,13 @@ def test_a_run_stopped_at_once_returns_its_best_legal_start(workshop, workshop_r
     )
 
 
+def test_an_earlier_plan_that_still_fits_shows_its_gain_before_the_model_is_built():
+    first, news = reoptimize(two_trips(), SETTINGS), []
+    reoptimize(two_trips(), replace(SETTINGS, seed=1), [first.plan], Watch(600, report=news.append))
+    assert (news[0]["value"], news[0]["plan"]()) == (pytest.approx(4000), first.plan)
+    assert news[1] == {"stage": "Building the model"}
+
+
 def test_locked_and_rejected_changes_are_planned_around():
     first = reoptimize(two_trips(), SETTINGS)
     assert (

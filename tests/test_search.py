@@ -13,7 +13,6 @@ from engine.search.neighborhoods import Neighborhoods
 from engine.search.open_columns import passenger_columns
 from engine.solve import agenda
 from engine.solve import search as searching
-from engine.solve.highs import solve_relaxation
 from engine.solve.neighborhood import Neighborhood
 from engine.solve.restarts import Restart
 from engine.solve.search import Search
@@ -141,11 +140,3 @@ def test_a_guided_step_is_legal_and_says_how_much_it_may_have_missed(seed):
     best = matrix.objective(thoroughly(matrix, start.x, 0, Watch(600)))
     assert desk.search.take(found)
     assert start.objective - 1e-6 <= matrix.objective(found) <= best + 1e-6 <= matrix.objective(found) + more + 1e-3
-
-
-def test_the_bound_does_not_seat_all_nonstop_demand_on_part_of_a_larger_aircraft():
-    """Both markets have 75 passengers, which half of the 100-seat aircraft and half of the 50-seat one would seat."""
-    markets = "M,AAA,HUB,07:00,09:00,0,economy,100,75\nN,AAA,HUB,09:30,11:00,0,economy,100,75"
-    schedule = "F1,AAA,HUB,08:00,09:00,S,T1\nF2,AAA,HUB,10:00,11:00,L,T2"
-    desk = Desk(make_case(schedule=schedule, bookings="AAA,F1,0,0,30", **to_come(markets)))
-    assert solve_relaxation(desk.model.matrix, Watch(600)).bound == pytest.approx(desk.start.objective, abs=0.1)

@@ -12,10 +12,10 @@ from ..case.arrays import Flags, Floats, Ints
 from ..network.day import Day
 from ..network.plan import Plan
 from ..rules.book import Rules
-from ..rules.copies import flight_copies
+from ..rules.copies import Copies, flight_copies
 from ..solve.columns import Values
 from ..solve.matrix import Matrix, Term, compile_model
-from .aircraft import aircraft_flow
+from .aircraft import aircraft_flow, arcs_of
 from .choices import Choices
 from .limits import airport_limits, protected_connections, retimed_limit
 
@@ -25,12 +25,14 @@ class ScheduleModel:
 
     matrix: Matrix
 
-    def __init__(self, day: Day, rules: Rules) -> None:
-        self.day, self.rules, self.copies = day, rules, flight_copies(day, rules)
+    def __init__(self, day: Day, rules: Rules, copies: Copies | None = None) -> None:
+        """`copies` are some of those that the rules allow, in place of all."""
+        self.day, self.rules, self.copies = day, rules, copies or flight_copies(day, rules)
+        self.arcs = arcs_of(day, self.copies)
         self.model: Any = pyo.ConcreteModel()
         self.choices = Choices(self.model, self.copies)
         self.later_leg, self.later_shift = self.choices.later_leg, self.choices.later_shift
-        self.idle_savings = aircraft_flow(self.model, day, self.choices)
+        self.idle_savings = aircraft_flow(self.model, day, self.choices, self.arcs)
         airport_limits(self.model, day, rules, self.choices)
         protected_connections(self.model, day, rules.connections, self.choices)
         retimed_limit(self.model, rules, self.choices)
@@ -74,11 +76,9 @@ class ScheduleModel:
     @cached_property
     def _nodes(self) -> tuple[Ints, Ints]:
         """For each copy, the two nodes that it joins; for each node, its station."""
-        matrix = self.matrix
-        balance = matrix.by_row[matrix.rows["aircraft_balance"]].tocsc()
-        ends = balance[:, matrix.columns["fly"]].indices.reshape(-1, 2)
-        last = np.diff(balance[:, matrix.columns["waiting"]].indptr) == 1
-        return ends, np.cumsum(last) - last
+        arcs = self.arcs
+        station = np.repeat(np.arange(len(arcs.nights)), [len(night.nodes) for night in arcs.nights])
+        return np.column_stack([arcs.leaves, arcs.reaches]), station
 
     def waiting_touched(self, fly: Flags) -> Flags:
         """The ground arcs whose flow can change with these copies: between their nodes, station by station."""

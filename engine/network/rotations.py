@@ -4,18 +4,42 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
+from ..case.arrays import Ints
 from ..case.clocks import DAY
 from .legs import Legs
 from .plan import Plan
 from .stations import LEAVES, READY, Event, Station, Stock, aircraft_needed, plan_events
 
 IMPOSSIBLE = 1e7
+Parked = list[tuple[str, int]]
+"""The tails that start the day at a station, each with the leg that it would like to fly first."""
 
 
-def assign_tails(legs: Legs, stock: Mapping[Station, Stock], plan: Plan, like: Plan) -> Plan:
+class Groups(NamedTuple):
+    """Aircraft that keep to their own legs: each leg's group, and how many of each group start at some stations.
+
+    Group -1 has the other legs and aircraft.
+    """
+
+    of_leg: Ints
+    starting: Mapping[Station, list[int]]
+
+    def split(self, station: Station, events: list[Event], parked: Parked) -> Iterator[tuple[list[Event], Parked]]:
+        left = list(parked)
+        for group, aircraft in [*enumerate(self.starting.get(station, [])), (-1, len(parked))]:
+            suited = [starter for starter in left if self.of_leg[starter[1]] == group]
+            left = suited + [starter for starter in left if starter not in suited]
+            yield [event for event in events if self.of_leg[event.item] == group], left[:aircraft]
+            left = left[aircraft:]
+
+
+def assign_tails(
+    legs: Legs, stock: Mapping[Station, Stock], plan: Plan, like: Plan, groups: Groups | None = None
+) -> Plan:
     """The plan with a tail on every leg, keeping the turns of `like` where it can.
 
     A station that is short of aircraft gets more, which the rule check then reports.
@@ -32,7 +56,8 @@ def assign_tails(legs: Legs, stock: Mapping[Station, Stock], plan: Plan, like: P
         parked = (starters[station] + [("", -1)] * waiting)[:waiting]
         # Published tails stay as given; a plan saves an aircraft where that saves money.
         thrifty = daily_cost[station.aircraft_type] > 0 and plan is not like
-        for source, leg in _match(events, parked, onward, thrifty):
+        parts = groups.split(station, events, parked) if groups else [(events, parked)]
+        for source, leg in (pair for part in parts for pair in _match(*part, onward, thrifty)):
             if isinstance(source, str):
                 firsts[leg] = source or next(fresh[station.aircraft_type])
             else:
@@ -49,7 +74,7 @@ def _fresh_tails(aircraft_type: str, taken: set[str]) -> Iterator[str]:
 
 
 def _match(
-    events: list[Event], parked: list[tuple[str, int]], onward: Mapping[int, int], thrifty: bool
+    events: list[Event], parked: Parked, onward: Mapping[int, int], thrifty: bool
 ) -> list[tuple[int | str, int]]:
     """For each departure, the inbound leg or the parked tail that flies it."""
     inbound = [event for event in events if event.kind == READY]
@@ -60,7 +85,7 @@ def _match(
     kept = [
         (s, leg) for s, leg, time in zip(sources, wanted, ready, strict=True) if leaves.get(leg, -IMPOSSIBLE) >= time
     ]
-    if len(kept) == len(leaves) and not thrifty:
+    if len(kept) == len(leaves) and not (thrifty and leaves):
         return kept
     from scipy.optimize import linear_sum_assignment  # slow to import, and most published days never get here
 

@@ -11,9 +11,6 @@ from ..solve.watch import in_background
 from .pricing import Accounts, Repricer
 from .sales import Sales
 
-PRICINGS = 2
-"""Pricing a plan on every demand, both ways at once, takes about so many times as long as the first pricing."""
-
 
 class PassengerFigures(TypedDict):
     """`passengers` names the model that `gain` is on."""
@@ -35,7 +32,8 @@ class BothWays:
         self.repricer = Repricer(sales, window)
         self.price = lru_cache(maxsize=4)(self.repricer.price)
         self.static: Accounts = self.repricer.price(sales.day.published)
-        self.seconds_needed = PRICINGS * (time.monotonic() - began)
+        # From the last basis, all of a plan's pricings together take about as long as this first one.
+        self.seconds_needed = time.monotonic() - began
         self._other = in_background(lambda: self._load_other(window))
         self._static_on_others = in_background(self._price_on_others)
 

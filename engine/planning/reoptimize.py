@@ -25,13 +25,14 @@ from ..rules.check import broken_rules, require_legal
 from ..search.best_plan import Found, PlanSearch
 from ..search.bounds import headrooms_of
 from ..search.first_plan import nearest_plan
+from ..search.maintained import seconds_to_maintain
 from ..search.mending import mend
 from ..solve.watch import Watch, in_background
 from .packages import seconds_to_split, with_packages
 from .result import PlanFigures, Result, base_summary, status_of
 from .settings import ReoptimizeSettings
 
-TABLE_SECONDS, TABLE_SECONDS_A_LEG = 0.1, 3.5e-4
+TABLE_SECONDS, TABLE_SECONDS_A_LEG = 0.2, 2.5e-4
 """About how long the tails, the rule check and the result's tables take."""
 LEAST_FOR_A_BOUND = 1.5
 """Seconds. In fewer, no bound worth giving is found."""
@@ -68,9 +69,11 @@ def reoptimize(
     sales = sales_at(day, settings.dbd, settings.forecast, settings.passengers)
     rules = rules_of(sales, settings)
     rules, mended = mend(day, rules, watch)
-    search = PlanSearch(sales, rules, legal_starts(day, rules, [*starts, *mended], watch), settings.change_cost)
+    legal = legal_starts(day, rules, [*starts, *mended], watch)
+    search = PlanSearch(sales, rules, legal, settings.change_cost)
     both = BothWays(sales, window=max(map(abs, rules.shifts), default=0))
-    tables = TABLE_SECONDS + TABLE_SECONDS_A_LEG * day.size
+    _show_best_start(both, legal, watch)
+    tables = TABLE_SECONDS + TABLE_SECONDS_A_LEG * day.size + seconds_to_maintain(day, watch)
     searching = watch.keeping(both.seconds_needed + tables + seconds_to_split(day, watch))
     found = search.best(both.static.profit, searching, settings.seed)
     watch.report({"stage": "Checking and pricing the plan"})
@@ -81,6 +84,15 @@ def reoptimize(
     watch.wait(rough)
     headroom = rough.result() if rough.done() else None
     return result if headroom is None else _bounded(result, headroom, final=False)
+
+
+def _show_best_start(both: BothWays, legal: Sequence[Plan], watch: Watch) -> None:
+    """An earlier plan that still fits has a gain to show before the model is built."""
+    if earlier := [plan for plan in legal if plan is not both.static.plan]:
+        best = max(map(both.price, earlier), key=lambda accounts: accounts.profit)
+        if (gain := best.profit - both.static.profit) > 0:
+            changed = int(both.sales.day.changed(best.plan).sum())
+            watch.report({"value": gain, "changed": changed, "plan": lambda: best.plan})
 
 
 def _rough_headroom(search: PlanSearch, found: Found, watch: Watch) -> float | None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..case.arrays import Flags, Ints
 from ..network.day import Day
+from ..network.plan import Plan
 from .book import Rules
 from .times import allowed_shifts
 from .types import allowed_types
@@ -28,6 +29,17 @@ class Copies:
     @property
     def latest(self) -> Ints:
         return self.shifts[::-1][self.allowed[:, ::-1].argmax(axis=1)]
+
+    def where(self, keep: Flags) -> "Copies":
+        allowed = np.zeros_like(self.allowed)
+        allowed[self.leg[keep], np.searchsorted(self.shifts, self.shift[keep])] = True
+        return Copies(self.leg[keep], self.shift[keep], self.aircraft_type[keep], self.shifts, allowed)
+
+
+def copies_of(day: Day, plan: Plan) -> Copies:
+    """Each leg as the plan has it, and no other way."""
+    shifts = np.unique(shift := day.shift(plan))
+    return Copies(np.arange(day.size), shift, plan.aircraft_type, shifts, shift[:, None] == shifts)
 
 
 def flight_copies(day: Day, rules: Rules) -> Copies:

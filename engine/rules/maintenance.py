@@ -53,6 +53,12 @@ def overdue_routes(day: Day, plan: Plan, days: int) -> list[str]:
     return [tail for tail, age in route_ages(day, plan, days).items() if age is None]
 
 
+def adds_overdue(day: Day, rules: Rules, plan: Plan) -> bool:
+    """Whether more routes are overdue than on the published day."""
+    days = rules.maintenance_days
+    return len(overdue_routes(day, plan, days)) > len(overdue_routes(day, day.published, days))
+
+
 @lru_cache(maxsize=4096)
 def span_ages(spans: tuple[Span, ...], days: int) -> list[int | None]:
     """The ages of one type's routes, given in sorted order."""

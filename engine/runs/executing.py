@@ -16,9 +16,10 @@ from ..solve.watch import Watch
 from .store import Run, write_json
 
 TICK = 0.25
-FIRST_TICK = 0.05
+FIRST_TICK, FIRST_SECONDS = 0.05, 10
 """In the first seconds, until there is a gain to show: someone is watching for it."""
-SAVE_EVERY = 2.0
+SAVE_EVERY, MOST_FOR_SAVING = 2.0, 0.1
+"""Seconds between saved plans; more where their tails would take over this share of a core."""
 Progress = dict[str, Any]
 
 
@@ -46,21 +47,22 @@ class Recorder:
             raise self._failure
 
     def _tick(self) -> float:
-        return TICK if self._shown.get("value") or self._watch.elapsed > SAVE_EVERY else FIRST_TICK
+        return TICK if self._shown.get("value") or self._watch.elapsed > FIRST_SECONDS else FIRST_TICK
 
     def _record(self) -> None:
-        tried, tried_at, trace = None, -SAVE_EVERY, []
+        tried, due, trace = None, 0.0, []
         try:
             while not self._done.wait(self._tick()):
                 news, now = dict(self._latest), self._watch.elapsed
                 plan = news.pop("plan", None)
                 # A figure is shown only once its plan has passed the rule check and is on disk.
-                if plan is not tried and (now - tried_at >= SAVE_EVERY or not self._shown.get("value")):
-                    tried, tried_at = plan, now
+                if plan is not tried and (now >= due or not self._shown.get("value")):
+                    tried = plan
                     if legal := plan():  # None if it has no legal tails yet
                         self._run.save_plan(day_of(self._case), legal)
                         self._shown = news
                         trace.append([round(now, 1), news["value"]])
+                    due = now + max(SAVE_EVERY, (self._watch.elapsed - now) / MOST_FOR_SAVING)
                 progress = (self._shown if plan else news) | {"stage": news["stage"], "seconds": now, "trace": trace}
                 write_json(self._run.folder / "progress.json", progress)
                 self._show(progress)

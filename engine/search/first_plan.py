@@ -12,12 +12,6 @@ from .tails import with_legal_tails
 
 def nearest_plan(day: Day, rules: Rules, like: Plan, watch: Watch) -> tuple[Plan | None, bool]:
     """The plan, if one was found; and if not, whether it is proven that none exists."""
-    plan, proven = nearest_times_and_types(day, rules, like, watch)
-    return plan and with_legal_tails(day, rules, plan), proven
-
-
-def nearest_times_and_types(day: Day, rules: Rules, like: Plan, watch: Watch) -> tuple[Plan | None, bool]:
-    """As `nearest_plan`, with the tails still to be assigned."""
     try:
         model = ScheduleModel(day, rules)
     except Impossible:
@@ -26,4 +20,4 @@ def nearest_times_and_types(day: Day, rules: Rules, like: Plan, watch: Watch) ->
     outcome = watch.run(lambda: solve_mip(matrix, watch.keeping(0.2), mip_rel_gap=0.25))
     if outcome is None or outcome.x is None:
         return None, bool(outcome and outcome.proven)
-    return model.plan(outcome.x), False
+    return with_legal_tails(day, rules, model.plan(outcome.x)), False

@@ -1,6 +1,5 @@
 """The better plans that a search meets on its way."""
 
-from collections import deque
 from functools import partial
 
 import numpy as np
@@ -12,9 +11,6 @@ from ..solve.recourse import Point
 from ..solve.watch import Watch
 from .tails import with_legal_tails
 
-PLANS_KEPT = 10
-"""The latest improvements, to fall back on if the best has no tails that keep maintenance."""
-
 
 class PlanLog:
     """Keeps the trace, and tells the watch of each better plan."""
@@ -23,14 +19,12 @@ class PlanLog:
         self._model, self._published, self._watch = model, published_earnings, watch
         self.trace: list[tuple[float, float, int]] = []
         self.legs_changed = 0
-        self._latest: deque[Point] = deque(maxlen=PLANS_KEPT)
-        self._shown: Plan | None = None
+        self.shown: Plan | None = None
 
     def improved(self, point: Point) -> None:
         model, gain = self._model, self._model.earnings(point.x) - self._published
         self.legs_changed = int(np.count_nonzero(model.changes[model.chosen(point.x)]))
         self.trace.append((self._watch.elapsed, gain, self.legs_changed))
-        self._latest.append(point)
         plan = partial(self._show, point)
         self._watch.report({"stage": "Searching", "value": gain, "changed": self.legs_changed, "plan": plan})
 
@@ -39,8 +33,5 @@ class PlanLog:
         model = self._model
         plan = with_legal_tails(model.day, model.rules, model.plan(point.x), quick=True)
         if plan:
-            self._shown = require_legal(model.day, model.rules, plan)
+            self.shown = require_legal(model.day, model.rules, plan)
         return plan
-
-    def latest_with_tails(self) -> Plan | None:
-        return next(filter(None, map(self._show, reversed(self._latest))), self._shown)

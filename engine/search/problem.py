@@ -8,11 +8,12 @@ from ..passengers.pricing import price
 from ..passengers.sales import Sales
 from ..rules.book import Rules
 from ..rules.check import require_legal
+from ..rules.maintenance import adds_overdue
 from ..solve.watch import Watch
 from .formulation import choice_proof, model_of
 from .log import PlanLog
 from .maintained import maintained, same_flights
-from .tails import adds_overdue, with_best_tails
+from .tails import with_best_tails
 
 
 class Problem:
@@ -36,13 +37,11 @@ class Problem:
         return model.earnings(self.best_start.x) - gain
 
     def with_tails(self, plan: Plan, log: PlanLog, watch: Watch) -> Plan:
-        """Rarely, maintenance takes back a change."""
+        """Maintenance may take back a few changes. If even that fails, the plan last shown stands."""
         day, rules = self.model.day, self.model.rules
         if same_flights(plan, self._start) and not len(self.model.matrix.columns["idle"]):
             return self._start
         plan = with_best_tails(day, rules, plan)
-        if adds_overdue(day, rules, plan, day.published):
-            # Going back to a recent plan gives up far less than going back to the start.
-            recent = log.latest_with_tails() if rules.keeps_maintenance else None
-            plan = maintained(day, rules, plan, recent or self._start, watch)
+        if adds_overdue(day, rules, plan):
+            plan = maintained(day, rules, plan, self._start, watch) or log.shown or self._start
         return require_legal(day, rules, plan)

@@ -12,8 +12,6 @@ ELSEWHERE_COST, NEW_TURN_COST = 10.0, 1.0
 """Bringing one aircraft home is worth changing up to ten turns."""
 OVERDUE_COST = 12.0
 """Mild, since bringing aircraft home mends most of maintenance by itself, and a high cost would bar the way there."""
-FOR_MAINTENANCE = 0.15
-"""What is left of the other two costs when only maintenance is still to mend."""
 HOTTEST, COLDEST = 3.5, 1.2
 """How much worse a trade may be and still be tried, at the start and at the end."""
 ROUNDING = 1e-9
@@ -26,9 +24,7 @@ Stay = int | str
 class Fleet:
     """One type's routes. Two aircraft that are on the ground together can trade the rest of their days."""
 
-    def __init__(self, day: Day, plan: Plan, aircraft_type: int, maintenance_days: int, for_maintenance: bool) -> None:
-        """`for_maintenance` puts it before all else, and spends every other step on the routes that miss it."""
-        self._for_maintenance = for_maintenance
+    def __init__(self, day: Day, plan: Plan, aircraft_type: int, maintenance_days: int) -> None:
         routes, published = (_routes_of(flown, aircraft_type) for flown in (plan, day.published))
         origin, self._lands_at = day.origin.tolist(), day.destination.tolist()
         self._leaves: list[float] = [*plan.departure.tolist(), math.inf]  # the last is for END
@@ -58,8 +54,7 @@ class Fleet:
             if not (elsewhere := self._elsewhere()):
                 break
             heat = HOTTEST * (COLDEST / HOTTEST) ** (step / steps)
-            troubled = (self._for_maintenance and step % 2 and self._crowding()) or elsewhere
-            stay = rng.choice(self._stays_of(rng.choice(troubled)))
+            stay = rng.choice(self._stays_of(rng.choice(elsewhere)))
             for other in self._partners(stay, rng):
                 if (change := self._cost_of_trade(stay, other)) <= heat * rng.expovariate(1):
                     self._trade(stay, other)
@@ -90,11 +85,6 @@ class Fleet:
 
     def _elsewhere(self) -> list[str]:
         return [tail for tail, end in self._ends_at.items() if self._home.get(tail, end) != end]
-
-    def _crowding(self) -> list[str]:
-        """The tails whose routes are among too many that stay away from the stations."""
-        over = {at for at, routes in self._away.items() if routes > self._room[at]}
-        return [tail for tail, end in self._ends_at.items() if over and over.intersection(self._away_ends(tail, end))]
 
     def _airport(self, stay: Stay) -> int:
         return self._starts_at[stay] if isinstance(stay, str) else self._lands_at[stay]
@@ -134,7 +124,6 @@ class Fleet:
                 away[at] += 1
             for at in self._away_ends(tail, was):
                 away[at] -= 1
-        cost *= FOR_MAINTENANCE if self._for_maintenance else 1
         for at, more in away.items():
             over = self._away[at] - self._room[at]
             cost += OVERDUE_COST * (max(over + more, 0) - max(over, 0))

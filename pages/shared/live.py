@@ -13,7 +13,6 @@ from engine.runs.store import Run
 from . import session
 from .widgets import chart, plain
 
-
 REDRAW_EVERY, LOOK_EVERY = 0.5, 0.03
 FIRST_SECONDS = 10
 """In a run's first seconds someone is watching for its first gain."""

@@ -10,8 +10,8 @@ from ...network.plan import Plan
 from ...passengers.pricing import Accounts, Repricer
 from ...results.packages import Package
 from ...rules.book import Rules
-from ...rules.maintenance import has_stations
-from ...search.tails import adds_overdue, with_legal_tails
+from ...rules.maintenance import adds_overdue, has_stations
+from ...search.tails import with_legal_tails
 from .needs import NOTHING, Group
 from .rows import needs_of
 
@@ -96,4 +96,4 @@ def partly_made(day: Day, plan: Plan, legs: Ints) -> Plan:
 def maintained_after(day: Day, rules: Rules, plan: Plan, earlier: Plan) -> Plan | None:
     """Tails that keep maintenance, or None. Those of the plan one package earlier are the quickest to try."""
     plan = day.with_tails(plan, earlier)
-    return with_legal_tails(day, rules, plan, quick=True) if adds_overdue(day, rules, plan, day.published) else plan
+    return with_legal_tails(day, rules, plan, quick=True) if adds_overdue(day, rules, plan) else plan
