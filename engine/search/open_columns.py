@@ -12,9 +12,10 @@ from ..solve.recourse import Point
 from .closeness import Random
 from .neighborhoods import OpenColumns
 
-FEW_PER_LEG, USUAL_PER_LEG, MANY_PER_LEG = 3, 8, 24
+FEW_PER_LEG, USUAL_PER_LEG, MANY_PER_LEG = 3, 8, 60
 """How many unused itineraries come along with each freed leg."""
-MORE_EACH_SWEEP = 0.35
+MORE_EACH_SWEEP = 1.1
+"""The factor by which that number grows each time steps have freed as many legs as the day has."""
 LEANEST = 0.2
 """Swaps mostly pay without new connections, and are then quicker: they take between this share of those and all."""
 OFFERS_PER_LEG = 10
@@ -48,16 +49,14 @@ def promising_trips(
 
 def passenger_columns(model: ScheduleModel, trips: Itineraries) -> OpenColumns:
     """Few itineraries make for quick early steps. The last gains need more, so each sweep of the day adds some."""
-    sweeps = 0.0
+    per_leg = float(FEW_PER_LEG)
 
     def pick(rng: Random, point: Point, retimed: Flags, refleeted: Flags) -> Ints:
-        nonlocal sweeps
-        sweeps += float(np.mean(retimed | refleeted))
+        nonlocal per_leg
+        per_leg = min(per_leg * MORE_EACH_SWEEP ** float(np.mean(retimed | refleeted)), MANY_PER_LEG)
         usable = trips.connect(model.day, model.plan(point.x))
-        per_leg = min(FEW_PER_LEG + MORE_EACH_SWEEP * sweeps, MANY_PER_LEG)
-        if refleeted.any():
-            per_leg *= LEANEST ** rng.random()
-        picked = promising_trips(model.matrix, trips, rng, point, retimed, refleeted, usable, per_leg)
+        share = LEANEST ** rng.random() if refleeted.any() else 1.0
+        picked = promising_trips(model.matrix, trips, rng, point, retimed, refleeted, usable, share * per_leg)
         return model.matrix.columns["carried"][picked]
 
     return pick
