@@ -1,15 +1,10 @@
 """Each kind of layout by itself: what is read, what is left out, and what is asked."""
 
 import datetime as dt
-import io
 
 import pytest
-import xlsxwriter
-import xlwt
 
-from engine import ImportOptions, InputError
-from engine.case.aircraft import indicative_type
-from engine.case.clocks import clock_text
+from engine import InputError
 from engine.case.problems import ChoiceNeeded
 from engine.cli.app import run
 from engine.delays.history import past_flights
@@ -22,34 +17,7 @@ from engine.network.day import day_of
 
 from .builders import HEADERS, make_case
 from .exports import TUESDAY
-
-OWN = "flight,origin,destination,departure,arrival"
-FIRST, SECOND = "QQ1,JFK,BOS,08:00,09:15", "QQ3,JFK,DCA,10:00,11:20"
-ONLY_FIRST = ["QQ1 JFK BOS 08:00 09:15"]
-
-
-def read(schedule, date=TUESDAY, tables=None, **options):
-    """Rows are separated by bars here."""
-    files = {"mine.csv": schedule, "markets.csv": HEADERS["markets"]} | (tables or {})
-    files = {
-        name: data.replace("|", "\n").encode() if isinstance(data, str) else data
-        for name, data in files.items()
-        if data
-    }
-    return read_case(files, ImportOptions(date, **options))
-
-
-def legs(case):
-    rows = case.schedule.select("flight", "origin", "destination", "departure", "arrival").rows()
-    return [" ".join([*row[:3], *map(clock_text, row[3:])]) for row in rows]
-
-
-def said(case):
-    return "\n".join(map(str, case.warnings))
-
-
-def two_legs(headers, first, second):
-    return f"{OWN},{headers}|{FIRST},{first}|{SECOND},{second}"
+from .timetables import FIRST, ONLY_FIRST, OWN, SECOND, legs, read, said, two_legs
 
 
 @pytest.mark.parametrize(
@@ -299,91 +267,6 @@ def test_itineraries_as_leg_columns():
     trips = 'Leg 1,Leg 2,Pax,Fare|QQ1,QQ2,20,"1,250"|QQ1,-,80,120|Total,,100,'
     case = read(f"{OWN}|{FIRST}|QQ2,BOS,DCA,10:00,11:30", tables={"demand export.csv": trips, "markets.csv": ""})
     assert case.markets.select("destination", "passengers", "fare").rows() == [("DCA", 20, 1250), ("BOS", 80, 120)]
-
-
-def seats(case):
-    return (
-        case.schedule.join(case.fleet, "aircraft_type", maintain_order="left").select("aircraft_type", "seats").rows()
-    )
-
-
-@pytest.mark.parametrize(
-    "columns",
-    [
-        ("Equip,Seats", "738,189", "738,160"),
-        ("Equip,Config", "738,Y189", "738,16C/144Y"),
-        ("Equip,Business Seats,Economy Seats", "738,0,189", "738,16,144"),
-    ],
-)
-def test_each_layout_is_a_type_of_one_family(columns):
-    case = read(two_legs(*columns), tables={"airports.csv": "airport,allowed_types|JFK,738"})
-    assert seats(case) == [("738/189", 189), ("738/160", 160)]
-    assert case.fleet["family"].to_list() == ["737", "737"]
-    assert case.airports["allowed_types"][0] == "738/160 738/189"
-
-
-def test_a_partial_fleet_table_keeps_what_it_gives():
-    schedule = two_legs("Equip,Seats", "738,189", "Airbus A321,220")
-    case = read(schedule, tables={"fleet.csv": "Type;Seats;Turn;cost_per_block_hour|B737-800;186;25;4.200"})
-    figures = {
-        row[0]: row[1:] for row in case.fleet.select("aircraft_type", "seats", "min_turn", "cost_per_block_hour").rows()
-    }
-    assert (figures["738"], figures["Airbus A321"][:2]) == ((186, 25, 4200), (220, 45))
-    assert "fleet" in case.estimated
-    assert "gives 738 189 seats; the 186 here are used" in said(case)
-
-
-@pytest.mark.parametrize(
-    ("names", "family", "usual"),
-    [
-        ("737-900ER|Boeing 737 MAX 9|B737-990ER|7M9", "737", 180),
-        ("737-823|Boeing 737-800 (winglets)|737-8|B38M", "737", 166),
-        ("Airbus Industrie A321neo|A321-253NX|32Q", "A320", 200),
-        ("Embraer 175|ERJ 170-200 LR|E75L", "E-Jet", 76),
-        ("Canadair Regional Jet 900|CL-600-2D24", "CRJ", 86),
-        ("De Havilland Canada DHC-8-400|Q400", "Dash 8", 76),
-    ],
-)
-def test_makers_names_and_variants(names, family, usual):
-    rows = [indicative_type(name)[0] for name in names.split("|")]
-    assert {(row["family"], row["seats"]) for row in rows} == {(family, usual)}
-
-
-def locked_xlsx(fault):
-    with xlsxwriter.Workbook(buffer := io.BytesIO()) as book:
-        sheet = book.add_worksheet()
-        for row, line in enumerate(two_legs("locked", "", "").split("|"), 2):
-            sheet.write_row(row, 2, line.split(","))
-        sheet.merge_range("H4:H5", "both") if fault == "merged" else sheet.write_formula("H5", "=A1", None, fault)
-    return buffer.getvalue()
-
-
-def locked_xls(fault):
-    book, buffer = xlwt.Workbook(), io.BytesIO()
-    book.add_sheet("Empty")
-    sheet = book.add_sheet("Plan", cell_overwrite_ok=True)
-    for row, line in enumerate(two_legs("locked", "", "").split("|"), 2):
-        for column, cell in enumerate(line.split(","), 2):
-            sheet.write(row, column, cell) if cell else None
-    code = {"#N/A": "#N/A!"}.get(fault, fault)
-    sheet.write_merge(3, 4, 7, 7, "both") if fault == "merged" else sheet.row(4).set_cell_error(7, code)
-    book.save(buffer)
-    return buffer.getvalue()
-
-
-@pytest.mark.parametrize("workbook", [locked_xlsx, locked_xls])
-def test_error_cells_and_merged_cells_unlock_nothing(workbook):
-    for error in ("#REF!", "#N/A", "#DIV/0!"):
-        with pytest.raises(InputError, match=f'row 5, locked, value "{error}"'):
-            read(workbook(error))
-    case = read(workbook("merged"))
-    assert case.schedule["locked"].to_list() == ["both", "both"]
-    assert 'row 5, locked, value "both": This cell is merged' in said(case)
-
-
-def test_an_error_cell_is_no_tail():
-    with pytest.raises(InputError, match='row 3, tail, value "#REF!"'):
-        read(two_legs("tail", "N1", "#REF!"))
 
 
 def test_a_saved_case_opens_whatever_the_checks_think_of_it():

@@ -9,6 +9,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from pages.shared.menu import MENU
+
+ROUTES = {title: route for entries in MENU.values() for title, _, route in entries}
 ROOT = Path(__file__).parents[2]
 QUIET = [
     "--disable-background-networking",
@@ -75,6 +78,12 @@ class Visitor:
         self.page.get_by_role("heading", name="Hubshift").first.wait_for()
         self.settle()
         assert not self.page.get_by_text("Page not found").count()
+
+    def menu(self, title):
+        """To another page as a user goes, which is seconds quicker than loading it."""
+        self.page.get_by_test_id("stSidebar").get_by_role("link", name=title, exact=True).click()
+        self.page.wait_for_url(f"{self.url}/{ROUTES[title]}*")
+        self.settle()
 
     def sees(self, text):
         """Waits for the text, but not past a crash."""

@@ -8,11 +8,10 @@ from engine import save_run
 from engine.formats.files import zip_bytes
 from engine.formats.writing import case_files
 from engine.runs.workspace import Workspace
-from pages.shared.menu import MENU
 
 from ..test_bts import BTS
 from ..test_runs import wait_for
-from .driver import Dashboard, Visitor
+from .driver import ROUTES, Dashboard, Visitor
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -41,11 +40,11 @@ def test_upload_change_settings_run_reload_stop_and_read_the_result(user, worksh
     user.upload({"mine.zip": zip_bytes(case_files(workshop.without("history")))})
     user.sees("with no errors")
     user.click("Open this case")
-    user.go("reoptimize")
+    user.menu("Re-optimize")
     user.sees("Click the curve")
     start_a_long_run(user)
     address = user.page.url
-    user.page.get_by_test_id("stSidebar").get_by_role("link", name="De-peak", exact=True).click()
+    user.menu("De-peak")
     user.sees("De-peak a hub")
     user.page.get_by_role("link", name="Follow").click()
     user.sees("Expected gain so far")
@@ -79,7 +78,6 @@ def test_upload_change_settings_run_reload_stop_and_read_the_result(user, worksh
 
 
 def test_every_page_opens_from_a_cold_link_with_and_without_a_case(browser, tmp_path, workshop, workshop_result):
-    pages = [path for entries in MENU.values() for _, _, path in entries]
     with Dashboard(tmp_path) as dashboard:
         user = Visitor(browser, dashboard)
         listening = [
@@ -93,7 +91,7 @@ def test_every_page_opens_from_a_cold_link_with_and_without_a_case(browser, tmp_
         user.sees("not in your workspace")
         Workspace(tmp_path / "workspace").keep_case(workshop)
         save_run(workshop_result, tmp_path / "workspace" / "runs" / "1")
-        for path in pages:
+        for path in ROUTES.values():
             user.go(path)
             assert "No case is open yet" not in user.main.inner_text()
             user.shot(f"page-{path}", 1000)
@@ -109,7 +107,7 @@ def test_messy_files_get_questions_and_a_bad_one_leaves_the_case_open(user):
     user.shot("upload-bts", 1100)
     user.click("Open this case")
     user.sees("Estimated in this case")
-    user.go()
+    user.menu("Start")
     user.upload(
         {
             "vols.csv": "Vol;Origin;Destination;Décollage;Arrivée\n<b>x</b>;BOS;JFK;7:05 "
@@ -127,7 +125,7 @@ def test_messy_files_get_questions_and_a_bad_one_leaves_the_case_open(user):
     user.sees("found 2 errors")
     user.sees("**late**")
     user.shot("upload-errors", 1300)
-    user.go("data")
+    user.menu("Data")
     user.sees("on-time: 5 legs")
     user.click("Markets")
     user.fill("Load factor (%)", 50)
@@ -158,11 +156,11 @@ def test_lock_name_compare_and_stale(user, saved):
     newest = Workspace(saved.folder.parents[1]).runs()[0]
     assert flight not in newest.result().tables["changes"]["flight"]
 
-    user.go("compare")
+    user.menu("Compare")
     user.sees("expected to earn")  # another plan may tie with the one that had the rejected change
     user.sees("B: <b>first</b> *try*")
     user.shot("compare", 2000)
-    user.go("saved")
+    user.menu("Saved runs")
     exported = user.download("Export")
     user.tick("Open a run that was exported elsewhere")
     user.upload({"exported.zip": exported})
@@ -170,12 +168,12 @@ def test_lock_name_compare_and_stale(user, saved):
     user.click("Banks")
     user.sees("Banks at")
 
-    user.go("data")
+    user.menu("Data")
     user.click("Fleet")
     user.tick("Add or replace a table from a file")
     user.upload({"my-fleet.csv": case_files(saved.result().case)["fleet.csv"].replace(b",138,", b",140,")})
     user.click("Use this file as fleet")
-    user.go("saved")
+    user.menu("Saved runs")
     user.sees("stale")
     user.shot("saved")
 
@@ -198,7 +196,7 @@ def test_depeak_curve_then_publish_then_route_replay_and_block_times(user, saved
     user.sees("Click the curve")
     assert "de-peaked" in user.page.get_by_test_id("stSidebar").inner_text()
 
-    user.go("route")
+    user.menu("Robust routing")
     user.fill("Time limit (seconds)", 5)
     user.click("Run")
     user.sees("On held-out days")
@@ -211,17 +209,17 @@ def test_depeak_curve_then_publish_then_route_replay_and_block_times(user, saved
         user.click(section)
         user.sees(words)
         user.shot(f"routed-{section}", 1200)
-    user.go("replay")
+    user.menu("Replay")
     user.click("Replay")
     user.sees("; the plan is")
     user.shot("replayed", 1500)
 
-    user.go("block-times")
+    user.menu("Block times")
     user.fill("On time (%)", 99)
     user.click("Run")
     user.sees("It is blocked by")
     user.shot("blocked")
-    user.go("block-times")
+    user.menu("Block times")
     user.fill("On time (%)", 60)
     user.fill("Time limit (seconds)", 4)
     user.click("Run")
@@ -245,7 +243,7 @@ def test_a_study_runs_from_its_page(user, saved):
 def test_no_worker_outlives_the_dashboard_and_its_run_survives_the_restart(user, dashboard):
     user.go()
     user.click("Open workshop")
-    user.go("reoptimize")
+    user.menu("Re-optimize")
     user.sees("Click the curve")
     start_a_long_run(user)
     [worker] = psutil.Process(dashboard.process.pid).children()

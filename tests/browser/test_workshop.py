@@ -11,12 +11,12 @@ from .driver import Dashboard, Visitor
 def test_a_first_visitor_reaches_a_result_and_takes_the_tour(user):
     user.go()
     user.click("Open workshop")
-    user.go("reoptimize")
+    user.menu("Re-optimize")
     user.fill("Time limit (seconds)", 100)  # it ends once proven best, however slow the machine
     user.click("Run")
     user.sees("is expected to earn")
     user.shot("first-result")
-    user.go("tour")
+    user.menu("Tour")
     user.sees("Count the waves")
     user.click("Next: De-peaking")
     user.click("Draw the trade-off")
@@ -60,14 +60,14 @@ def test_ten_visitors_queue_and_see_only_their_own_runs(browser, tmp_path):
         theirs = second.page.url.split("/")[-1]
         first.go(theirs)
         first.sees("not in your workspace")
-        first.go("saved")
+        first.menu("Saved runs")
         assert first.main.get_by_role("button", name="Open", exact=True).count() == 1
         first.main.get_by_role("button", name="Delete").click()
         first.page.get_by_role("button", name="Yes, delete this run").click()
         first.sees("There is no run yet")
         second.go(theirs)
         second.sees("the published day is")
-        second.go("studies")
+        second.menu("Studies")
         assert "Dask scheduler" not in second.main.inner_text()
         # Runs go on although their visitors have closed the page.
         wait_for(lambda: len(list(tmp_path.glob("visitors/*/runs/*/summary.json"))) > 2)
