@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from engine import ReoptimizeSettings
 from engine.models.profit import ProfitModel
 from engine.network.day import day_of
 from engine.passengers.sales import sales_at
 from engine.planning.reoptimize import rules_of
+from engine.search import shortlist
 from engine.search.neighborhoods import Neighborhoods
 from engine.search.open_columns import passenger_columns
 from engine.solve import agenda
@@ -24,11 +26,11 @@ from .test_rules import SETTINGS
 
 
 class Desk:
-    def __init__(self, case):
+    def __init__(self, case, settings=SETTINGS):
         sales = sales_at(day_of(case), 21)
         self.day, self.model = (
             sales.day,
-            ProfitModel(sales.day, rules_of(sales, SETTINGS), sales.to_come, sales.booked, 1),
+            ProfitModel(sales.day, rules_of(sales, settings), sales.to_come, sales.booked, 1),
         )
         self.start = self.point([0] * self.day.size)
         self.search = Search(self.model.matrix, self.model.recourse(), self.start, lambda _: None)
@@ -140,3 +142,31 @@ def test_a_guided_step_is_legal_and_says_how_much_it_may_have_missed(seed):
     best = matrix.objective(thoroughly(matrix, start.x, 0, Watch(600)))
     assert desk.search.take(found)
     assert start.objective - 1e-6 <= matrix.objective(found) <= best + 1e-6 <= matrix.objective(found) + more + 1e-3
+
+
+def test_shortlisted_steps_offer_only_listed_times(two_near_misses):
+    desk = two_near_misses
+    copies, fly = desk.model.copies, desk.model.matrix.columns["fly"]
+    listed = desk.point([0, 10, 0, 0]).x > 0
+    [times] = shortlist.Shortlisted(desk.model, listed).all()
+    free = times.free(np.random.default_rng(0), desk.start, 4)[fly]
+    assert set(zip(copies.leg[free], copies.shift[free], strict=True)) == {(1, 0), (1, 10)}
+    desk.search.step(times, Watch(600), np.random.default_rng(0))
+    assert desk.gain == pytest.approx(999)
+
+
+def test_a_tight_limit_on_moves_adds_shortlisted_steps_that_gain(workshop, monkeypatch):
+    monkeypatch.setattr(shortlist, "SMALL", 0)
+    monkeypatch.setattr(shortlist, "_seconds", lambda model: 2.0)
+    monkeypatch.setattr(shortlist, "ROUND_OVERRUN", 600)
+    watch = Watch(600, threads=2)
+    assert not shortlist.needs_shortlist(Desk(workshop, ReoptimizeSettings(max_retimed=100)).model, watch)
+    desk, added = Desk(workshop, ReoptimizeSettings(max_retimed=3)), []
+    assert shortlist.needs_shortlist(desk.model, watch)
+    assert not shortlist.needs_shortlist(desk.model, Watch(600, threads=1))
+    monkeypatch.setattr(desk.search, "add", added.extend)
+    shortlist.add_shortlisted_steps(desk.model, desk.search, watch)
+    monkeypatch.setattr(searching, "STEP_SECONDS", 600)
+    desk.search.step(added[0], watch, np.random.default_rng(0))
+    assert desk.gain > 0
+    assert 0 < (desk.model.copies.shift[desk.model.chosen(desk.search.best.x)] != 0).sum() <= 3

@@ -6,11 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from ..models.profit import Extra
+from ..models.profit import Extra, ProfitModel
 from ..network.plan import Plan
 from ..passengers.pricing import price
 from ..passengers.sales import Sales
 from ..rules.book import Rules
+from ..solve.agenda import Job
 from ..solve.restarts import Restart
 from ..solve.search import Search
 from ..solve.watch import Watch, in_background
@@ -19,6 +20,7 @@ from .formulation import neighborhoods_of
 from .log import PlanLog
 from .maintained import same_flights
 from .problem import Problem
+from .shortlist import add_shortlisted_steps, needs_shortlist
 from .tidying import seconds_to_tidy, take_back
 
 
@@ -95,7 +97,7 @@ def _searched(problem: Problem, bound: Bound, log: PlanLog, watch: Watch, seed: 
     model = problem.model
     log.improved(problem.best_start)
     search = Search(model.matrix, problem.recourse, problem.best_start, log.improved, guided=True)
-    jobs = [bound.work_out] if problem.can_be_bounded and bound.fits_beside_search(watch) else []
+    jobs = _side_jobs(problem, bound, search, watch)
     neighborhoods = partial(neighborhoods_of, model)
     restart = Restart(search, problem.worst_start, model.recourse, neighborhoods, np.random.default_rng(seed))
     enough = partial(_enough, problem, search, log, watch)
@@ -103,6 +105,16 @@ def _searched(problem: Problem, bound: Bound, log: PlanLog, watch: Watch, seed: 
     if not search.progress.gain:
         search.take(problem.best_start.x)  # a plan that is only as good is not worth its changes
     return search
+
+
+def _side_jobs(problem: Problem, bound: Bound, search: Search, watch: Watch) -> list[Job]:
+    """The shortlist and the bound take turns on one thread, so that another finds the first gains."""
+    model, jobs = problem.model, list[Job]()
+    if problem.can_be_bounded and isinstance(model, ProfitModel) and needs_shortlist(model, watch):
+        jobs.append(partial(add_shortlisted_steps, model, search))
+    if problem.can_be_bounded and bound.fits_beside_search(watch):
+        jobs.append(bound.work_out)
+    return [lambda watch: [job(watch) for job in jobs]] if jobs else []
 
 
 def _enough(problem: Problem, search: Search, log: PlanLog, watch: Watch) -> bool:

@@ -12,6 +12,7 @@ from ..network.plan import Plan
 from ..passengers.sales import Sales
 from ..rules.book import Rules
 from ..solve.highs import estimate_relaxation, solve_relaxation
+from ..solve.matrix import Matrix
 from ..solve.watch import Watch
 from .formulation import model_of
 
@@ -29,6 +30,11 @@ SHARE_OF_LONG_RUN, SHARE_WITH_THREADS, SHARE_ALONE = 0.7, 0.1, 0.02
 """How much of the time left the bound may take: in a long run, beside other threads, or from the only one."""
 
 
+def seconds_to_relax(matrix: Matrix) -> float:
+    """About how long the interior point method takes."""
+    return float(SECONDS * (matrix.A.nnz / ENTRIES) ** GROWTH)
+
+
 class Bound:
     """No plan's earnings, change costs aside, are above `value`. It falls as the work goes on, until it is `final`."""
 
@@ -37,7 +43,7 @@ class Bound:
         value = model.matrix.value.copy()
         value[model.matrix.columns["fly"]] += model.change_cost * model.changes
         self._relaxed = replace(model.matrix, value=value)
-        exact = SECONDS * (model.matrix.A.nnz / ENTRIES) ** GROWTH
+        exact = seconds_to_relax(model.matrix)
         self._round_seconds = SHARE_OF_A_ROUND * exact
         self.seconds_needed = exact + ROUNDS * self._round_seconds
 

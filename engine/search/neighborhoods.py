@@ -104,24 +104,33 @@ class Neighborhoods:
             legs = aircraft_near(day, rng, plan, legs, size, aircraft_of(before))
         return types, legs, before
 
+    def _on_offer(self, rng: Random, chosen: Ints, types: Types) -> tuple[Flags, Flags]:
+        """The copies whose time a freed leg may take in this step, and those whose type it may take."""
+        copies = self._model.copies
+        every = np.ones(len(copies.leg), dtype=bool)
+        if types and rng.random() < FURTHEST_ONLY:
+            # A swap needs room, which the furthest shifts give; leaving the others out halves the model.
+            ends = (copies.shift == copies.earliest[copies.leg]) | (copies.shift == copies.latest[copies.leg])
+            return ends | (copies.shift == 0), every
+        return every, every
+
     def _columns(
         self, rng: Random, point: Point, retimed: Flags, refleeted: Flags | None = None, types: Types = ()
     ) -> Flags:
         model, copies, columns = self._model, self._model.copies, self._model.matrix.columns
-        moved = copies.shift[model.chosen(point.x)] != 0
+        current = model.chosen(point.x)
+        moved = copies.shift[current] != 0
         if retimed.any() and model.rules.max_retimed is not None and moved.sum() >= model.rules.max_retimed:
             # At the limit, a leg can move only if another goes back, and the cheapest may be anywhere.
             retimed = retimed | (moved & (rng.random(len(moved)) < SPARE_MOVES / max(moved.sum(), 1)))
-        retimed = retimed & self._movable
+        times, offered_types = self._on_offer(rng, current, types)
+        has_other_time = np.bincount(copies.leg, times & (copies.shift != 0)) > 0
+        retimed = retimed & self._movable & (moved | has_other_time)
         refleeted = self._swappable & (False if refleeted is None else refleeted)
-        chosen, times = model.chosen(point.x)[copies.leg], retimed[copies.leg]
-        if types and rng.random() < FURTHEST_ONLY:
-            # A swap needs room, which the furthest shifts give; leaving the others out halves the model.
-            ends = (copies.shift == copies.earliest[copies.leg]) | (copies.shift == copies.latest[copies.leg])
-            times &= ends | (copies.shift == 0)
-        fly = (retimed | refleeted)[copies.leg] & (times | (copies.shift == copies.shift[chosen]))
-        own_type = copies.aircraft_type == copies.aircraft_type[chosen]
-        fly &= own_type | (refleeted[copies.leg] & np.isin(copies.aircraft_type, types))
+        chosen = current[copies.leg]
+        own_time, own_type = copies.shift == copies.shift[chosen], copies.aircraft_type == copies.aircraft_type[chosen]
+        fly = (retimed | refleeted)[copies.leg] & (own_time | (retimed[copies.leg] & times))
+        fly &= own_type | (refleeted[copies.leg] & offered_types & np.isin(copies.aircraft_type, types))
         free = np.zeros(len(point.x), dtype=bool)
         free[columns["fly"]] = fly
         free[columns["later"]] = retimed[model.later_leg]

@@ -65,6 +65,7 @@ class Search:
         self.matrix, self.best, self.bound, self.proven = matrix, start, np.inf, False
         self.progress = Progress(start.objective)
         self._recourse, self._improved = recourse, improved
+        self._neighborhoods: tuple[Neighborhood, ...] = ()
         self._lock, self._over = threading.Lock(), threading.Event()
 
     def run(
@@ -82,11 +83,11 @@ class Search:
         When the search stalls with time to spare, one of several threads does `restart`. `proof` is for a
         matrix that proves nothing itself.
         """
-        agenda = Agenda(jobs, restart, self.progress)
+        agenda, self._neighborhoods = Agenda(jobs, restart, self.progress), tuple(neighborhoods)
         if proof := proof or self._own_proof(neighborhoods):
             head_start = min(HEAD_START * proof.size, watch.left / 3) if proof.size > TINY and neighborhoods else 0
             agenda.add(partial(self._prove, proof), not_before=watch.elapsed + head_start)
-        work = partial(self._work, agenda, neighborhoods, replace(watch, stop=self._over))
+        work = partial(self._work, agenda, replace(watch, stop=self._over))
         threads = [in_background(partial(work, np.random.default_rng([seed, n]))) for n in range(watch.threads)]
         try:
             watch.wait(*threads, grace=LAST_STEP, until=partial(self._finished, agenda, enough, threads))
@@ -96,6 +97,10 @@ class Search:
         for thread in threads:
             if thread.done():
                 thread.result()
+
+    def add(self, neighborhoods: Sequence[Neighborhood]) -> None:
+        """More kinds of step for a search that is running."""
+        self._neighborhoods += tuple(neighborhoods)
 
     def _own_proof(self, neighborhoods: Sequence[Neighborhood]) -> Proof | None:
         choices = int(self.matrix.integer.sum())
@@ -107,15 +112,13 @@ class Search:
         failed = any(thread.done() and thread.exception() for thread in threads)
         return failed or (not agenda.awaited and (self.proven or enough()))
 
-    def _work(
-        self, agenda: Agenda, neighborhoods: Sequence[Neighborhood], watch: Watch, rng: np.random.Generator
-    ) -> None:
+    def _work(self, agenda: Agenda, watch: Watch, rng: np.random.Generator) -> None:
         while watch.left > LAST_STEP:
             if agenda.do_next(watch, may_restart=not self.proven):
                 continue
-            if self.proven or not neighborhoods:
+            if self.proven or not self._neighborhoods:
                 return
-            self.step(next_of(neighborhoods, watch.elapsed), watch, rng)
+            self.step(next_of(self._neighborhoods, watch.elapsed), watch, rng)
 
     def take(self, x: Floats) -> bool:
         """Makes the best solution with these choices the current one, if it is legal and no worse."""
