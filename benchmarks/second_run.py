@@ -47,12 +47,12 @@ def measure(user: Any, space: Workspace, cases: Iterable[Case]) -> None:
         user.go("reoptimize")
         first = seconds_to_a_gain(user)
         user.go("reoptimize")
-        user.fill("Window (± minutes)", 10)  # the first plan does not fit it, so the search starts afresh
-        afresh = seconds_to_a_gain(user)
+        user.fill("Window (± minutes)", 10)  # only a part of the first plan fits it
+        narrower = seconds_to_a_gain(user)
         user.go("reoptimize")
         user.fill("Window (± minutes)", 20)
-        onward = seconds_to_a_gain(user)
-        waits = f"first run {first:.1f} s, a narrower window {afresh:.1f} s, a wider one {onward:.1f} s"
+        wider = seconds_to_a_gain(user)
+        waits = f"first run {first:.1f} s, a narrower window {narrower:.1f} s, a wider one {wider:.1f} s"
         print(f"{case.name}, {case.schedule.height:,} legs: {waits}", flush=True)
 
 

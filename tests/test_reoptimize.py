@@ -137,9 +137,8 @@ def test_a_run_stopped_at_once_returns_its_best_legal_start(workshop, workshop_r
     watch.stop.set()
     kept = reoptimize(workshop, ReoptimizeSettings(), [workshop_result.plan], watch).summary
     assert (kept["status"], kept["gain"]) == ("stopped", pytest.approx(workshop_result.summary["gain"]))
-    assert (
-        reoptimize(workshop, ReoptimizeSettings(refleet=False), [workshop_result.plan], watch).summary["changed"] == 0
-    )
+    unswapped = reoptimize(workshop, ReoptimizeSettings(refleet=False), [workshop_result.plan], watch)
+    assert (unswapped.plan.aircraft_type == unswapped.day.published.aircraft_type).all()
 
 
 def test_an_earlier_plan_that_still_fits_shows_its_gain_before_the_model_is_built():

@@ -28,7 +28,7 @@ from ..search.first_plan import nearest_plan
 from ..search.maintained import seconds_to_maintain
 from ..search.mending import mend
 from ..solve.watch import Watch, in_background
-from .packages import seconds_to_split, with_packages
+from .packages import part_that_fits, seconds_to_split, with_packages
 from .result import PlanFigures, Result, base_summary, status_of
 from .settings import ReoptimizeSettings
 
@@ -62,7 +62,7 @@ class ReoptimizeFigures(PlanFigures, PassengerFigures):
 def reoptimize(
     case: Case, settings: ReoptimizeSettings | None = None, starts: Sequence[Plan] = (), watch: Watch | None = None
 ) -> Result:
-    """The most profitable plan found in the time. It starts from the best of `starts` that is still legal."""
+    """The most profitable plan found in the time. It starts from whatever of `starts` is still legal."""
     settings = settings or ReoptimizeSettings()
     watch = watch or Watch(settings.time_limit)
     day = day_of(case)
@@ -138,6 +138,8 @@ def legal_starts(day: Day, rules: Rules, starts: Sequence[Plan], watch: Watch) -
         if not legal:
             found = "exists" if proven else "was found in the time"
             raise NoPlanError(f"No legal plan {found} that keeps the locked legs as they are. Unlock some of them.")
+    elif starts and not set(legal) & set(starts) and (part := part_that_fits(day, rules, starts[0])):
+        legal.append(part)
     return legal
 
 

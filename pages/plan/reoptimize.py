@@ -76,7 +76,7 @@ with action:
     with st.container(width=180):
         change_cost = inputs.change_cost("reoptimize", case)
     previous = session.plans_for_open_case("reoptimize")[:1]
-    warm = previous and st.checkbox("Start from the previous plan, if it is still legal", True, **kept("warm"))
+    warm = previous and st.checkbox("Start from what still fits of the previous plan", True, **kept("warm"))
 widgets.note_estimates(case)
 
 if run:

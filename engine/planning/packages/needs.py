@@ -48,6 +48,10 @@ class Needs:
         uses = [self._uses[list(group)].sum(axis=0, dtype=np.int16) for group in groups]
         return Needs(np.array(uses, dtype=np.int16).reshape(len(groups), len(self._room)), self._room_at_first)
 
+    def backwards(self) -> "Needs":
+        """With every change made, and taking one back as the change. Making none must be legal."""
+        return Needs(-self._uses, self._room_at_first - self._uses.sum(axis=0, dtype=np.int32))
+
     def completed(self, group: Group, among: Group | None = None) -> Group:
         """The group with few others that make it legal, from the open changes or from `among` some legal ones."""
         if among is not None:
