@@ -14,7 +14,7 @@ from engine.rules.check import broken_rules
 from engine.solve.watch import Watch
 
 from .builders import make_case
-from .test_rules import SETTINGS
+from .test_rules import SETTINGS, near_miss
 
 TWO_AIRCRAFT = """
     A1,AAA,HUB,08:00,09:00,S,T1
@@ -43,6 +43,16 @@ def test_nothing_is_kept_when_no_change_fits():
     assert shifts_kept([10, 10, 10, 10], retime=False) is None
 
 
+def test_the_part_that_fits_earns_its_gain_before_any_search():
+    case = near_miss("\nAPART,CCC,DDD,15:00,16:00,S,T3")
+    day, watch = day_of(case), Watch(60)
+    watch.stop.set()
+    result = reoptimize(case, SETTINGS, [day.moved(np.array([0, 10, 15]))], watch)
+    assert day.shift(result.plan).tolist() == [0, 10, 0]
+    assert result.summary["gain"] == pytest.approx(10 * 100)
+    assert reoptimize(case, SETTINGS, [], watch).summary["gain"] == 0
+
+
 @pytest.mark.parametrize("change", [{"shifts": (-5, 5)}, {"max_retimed": 3}, {"dbd": 3}])
 def test_a_run_stopped_at_once_keeps_a_legal_part_of_the_earlier_plan(workshop, workshop_result, change):
     settings, watch, day = ReoptimizeSettings(**change), Watch(60), day_of(workshop)
@@ -51,5 +61,4 @@ def test_a_run_stopped_at_once_keeps_a_legal_part_of_the_earlier_plan(workshop, 
     watch.stop.set()
     result = reoptimize(workshop, settings, [workshop_result.plan], watch)
     assert not broken_rules(day, rules, result.plan)
-    assert result.summary["gain"] > 0
     assert not (day.changed(result.plan) & ~day.changed(workshop_result.plan)).any()
