@@ -7,14 +7,15 @@ import pytest
 
 from .driver import QUIET, Dashboard, Visitor
 
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+"""The lightest first."""
+
 
 @pytest.fixture(scope="session")
 def browser():
     from playwright.sync_api import sync_playwright
 
-    found = os.environ.get("HUBSHIFT_CHROMIUM") or next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
+    found = os.environ.get("HUBSHIFT_CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
     if not found:
         reason = "no Chromium on PATH; install it, or set HUBSHIFT_CHROMIUM"
         pytest.fail(reason) if os.environ.get("HUBSHIFT_REQUIRE_BROWSER") else pytest.skip(reason)
