@@ -27,6 +27,8 @@ LISTED_TYPES_ONLY = 0.8
 TIMES_SIZE, SWAP_SIZE, SWAP_SHARE = 800, 400, 2
 UNLISTED_PER_LEG = 2
 """How many unused itineraries come along with each leg, beside the listed ones."""
+LONGER_STEPS_AFTER = 4
+"""Seconds. Small steps run dry early when each new move must displace another, so they start to grow sooner."""
 
 
 def needs_shortlist(model: ProfitModel, watch: Watch) -> bool:
@@ -37,6 +39,7 @@ def needs_shortlist(model: ProfitModel, watch: Watch) -> bool:
 
 
 def add_shortlisted_steps(model: ProfitModel, search: Search, watch: Watch) -> None:
+    search.longer_steps_after = LONGER_STEPS_AFTER
     rough = watch.within(_seconds(model))
     outcome = rough.run(partial(estimate_relaxation, model.matrix, rough), grace=ROUND_OVERRUN)
     if outcome and outcome.x is not None:

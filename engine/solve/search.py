@@ -61,7 +61,7 @@ class Search:
     def __init__(
         self, matrix: Matrix, recourse: Recourse, start: Point, improved: Callable[[Point], None], guided: bool = False
     ) -> None:
-        self.guided = guided
+        self.guided, self.longer_steps_after = guided, LONGER_STEPS_AFTER
         self.matrix, self.best, self.bound, self.proven = matrix, start, np.inf, False
         self.progress = Progress(start.objective)
         self._recourse, self._improved = recourse, improved
@@ -145,7 +145,7 @@ class Search:
     def step(self, neighborhood: Neighborhood, watch: Watch, rng: np.random.Generator) -> None:
         began, start, gain = time.monotonic(), self.best, 0.0
         free = neighborhood.free(rng, start, round(neighborhood.size))
-        allowed = STEP_SECONDS * max(1.0, (watch.elapsed / LONGER_STEPS_AFTER) ** 0.5)
+        allowed = STEP_SECONDS * max(1.0, (watch.elapsed / self.longer_steps_after) ** 0.5)
         proposal = self._improve(start, free, watch.within(allowed))
         seconds, latest = time.monotonic() - began, self.best
         self.progress.count_step()
