@@ -2,7 +2,7 @@
 
 It loads the engine, and the case if one is named, and then takes jobs from standard input, one line of JSON each.
 It answers each with a line on standard output. Standard input is read only between jobs: on Windows, a thread
-that waits on it makes the import of NumPy hang (numpy issue 24290). So a job is stopped through a file.
+that waits on it makes the import of NumPy hang. So a job is stopped through a file.
 """
 
 import gc
